@@ -1,0 +1,3 @@
+//! The `twig` command.
+
+fn main() {}

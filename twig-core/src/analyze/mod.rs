@@ -1,0 +1,3 @@
+//! Resolves a syntax tree into the form that both back ends read.
+
+pub mod ir;

@@ -1,0 +1,1 @@
+//! The one implementation of each built-in. `vocabulary` declares them and fixes their signatures.

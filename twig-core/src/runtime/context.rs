@@ -1,0 +1,57 @@
+//! What a built-in may know of the render that called it.
+
+use super::Object;
+use crate::{Error, Result, Settings};
+
+/// The most that one value may take, sandbox or not, so that an absurd size is an error rather than an abort.
+const MAX_ALLOCATION: usize = 1 << 30;
+
+/// The sandbox, as built-ins see it.
+pub trait Guard {
+    /// Accounts for `bytes` that are about to be allocated.
+    fn charge(&self, bytes: usize) -> Result<()>;
+    /// Accounts for `steps` of work that are about to be done.
+    fn work(&self, steps: usize) -> Result<()>;
+    /// Whether `object` may be turned into text.
+    fn allow_text(&self, object: &dyn Object) -> Result<()>;
+    /// Whether the property `name` of `object` may be read.
+    fn allow_property(&self, object: &dyn Object, name: &str) -> Result<()>;
+}
+
+/// The settings and limits of one render.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// Defaults for dates and numbers.
+    pub settings: &'a Settings,
+    /// The sandbox, while it is on.
+    pub guard: Option<&'a dyn Guard>,
+}
+
+impl<'a> Context<'a> {
+    /// Twig's defaults, with no sandbox.
+    pub const DEFAULT: Context<'static> = Context::new(&Settings::DEFAULT);
+
+    /// A render with no sandbox.
+    #[inline]
+    pub const fn new(settings: &'a Settings) -> Self {
+        Self { settings, guard: None }
+    }
+
+    /// Asks before allocating `count` items of `size` bytes each.
+    pub fn charge(&self, count: usize, size: usize) -> Result<()> {
+        let bytes = count.saturating_mul(size);
+        if let Some(guard) = self.guard {
+            guard.charge(bytes)?;
+        }
+        if bytes > MAX_ALLOCATION {
+            return Err(Error::runtime("this value would take more than 1 GiB of memory"));
+        }
+        Ok(())
+    }
+
+    /// Asks before doing work that grows with the data.
+    #[inline]
+    pub fn work(&self, steps: usize) -> Result<()> {
+        self.guard.map_or(Ok(()), |guard| guard.work(steps))
+    }
+}

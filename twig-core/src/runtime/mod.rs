@@ -1,0 +1,14 @@
+//! What rendering needs, in generated code and in the interpreter alike.
+
+pub mod builtins;
+mod context;
+pub mod date;
+pub mod escape;
+pub mod output;
+mod sink;
+pub mod typed;
+pub mod value;
+
+pub use context::{Context, Guard};
+pub use sink::{Collector, Sink};
+pub use value::{Array, Key, Object, Scalar, Text, Value};

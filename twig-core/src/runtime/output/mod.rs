@@ -1,0 +1,1 @@
+//! The buffer that pages are rendered into.

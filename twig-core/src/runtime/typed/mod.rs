@@ -1,0 +1,1 @@
+//! What generated code calls to work on Rust types.

@@ -1,0 +1,35 @@
+//! The keys of `twig.toml` that built-ins read while rendering.
+
+use std::borrow::Cow;
+
+/// Defaults for dates and numbers. The derive emits one as a constant.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// The default time zone: `UTC`, an offset or a zone's name.
+    pub timezone: Cow<'static, str>,
+    /// The default format of the `date` filter.
+    pub date_format: Cow<'static, str>,
+    /// The default format of the `date` filter for a duration.
+    pub interval_format: Cow<'static, str>,
+    /// How many decimals `number_format` prints by default.
+    pub decimals: i64,
+    /// The default decimal point.
+    pub decimal_point: Cow<'static, str>,
+    /// The default separator of thousands.
+    pub thousand_sep: Cow<'static, str>,
+    /// Whether `dump` prints.
+    pub debug: bool,
+}
+
+impl Settings {
+    /// Twig's defaults, in UTC.
+    pub const DEFAULT: Self = Self {
+        timezone: Cow::Borrowed("UTC"),
+        date_format: Cow::Borrowed("F j, Y H:i"),
+        interval_format: Cow::Borrowed("%d days"),
+        decimals: 0,
+        decimal_point: Cow::Borrowed("."),
+        thousand_sep: Cow::Borrowed(","),
+        debug: false,
+    };
+}

@@ -1,0 +1,159 @@
+//! The table of built-ins. The analysis, both back ends, the linter and the reference's test all read it.
+
+use super::{Kind, Returns, Spec};
+
+/// Hands the table to another macro, so that the interpreter builds its dispatch from the same lines.
+macro_rules! with_builtins {
+    ($consumer:ident) => {
+        $consumer! {
+            Abs: Filter "abs" (value) -> Number = numbers::abs;
+            Batch: Filter "batch" (value, size, fill = "null", preserve_keys = "true") -> Value = lists::batch;
+            Capitalize: Filter "capitalize" (value) -> Text = case::capitalize;
+            Column: Filter "column" (value, name, index = "null") -> Value = lists::column;
+            ConvertEncoding: Filter "convert_encoding" (value, to, from) -> Text = encoding::convert_encoding, feature "encodings";
+            Date: Filter "date" (value, format = "null", timezone = "null") -> Text = dates::format;
+            DateModify: Filter "date_modify" (value, modifier) -> Value = dates::modify;
+            Default: Filter "default" (value, default = "''") -> Special;
+            Escape: Filter "escape" (value, strategy = "'html'", charset = "null") -> Special;
+            Filter: Filter "filter" (value, arrow) -> Special;
+            Find: Filter "find" (value, arrow) -> Special;
+            First: Filter "first" (value) -> Value = lists::first;
+            Format: Filter "format" (value) [values] -> Text = sprintf::format;
+            Join: Filter "join" (value, glue = "''", and = "null") -> Text = lists::join;
+            JsonEncode: Filter "json_encode" (value, options = "0", depth = "512") -> Value = json::json_encode;
+            Keys: Filter "keys" (value) -> Value = lists::keys;
+            Last: Filter "last" (value) -> Value = lists::last;
+            Length: Filter "length" (value) -> Int = lists::length;
+            Lower: Filter "lower" (value) -> Text = case::lower;
+            Map: Filter "map" (value, arrow) -> Special;
+            Merge: Filter "merge" (value) [arrays] -> Value = lists::merge;
+            Nl2br: Filter "nl2br" (value) -> Text = markup::nl2br, safe ["html"], pre_escape "html";
+            NumberFormat: Filter "number_format" (value, decimal = "null", decimal_point = "null", thousand_sep = "null") -> Text = numbers::number_format;
+            Raw: Filter "raw" (value) -> Special, safe ["all"];
+            Reduce: Filter "reduce" (value, arrow, initial = "null") -> Special;
+            Replace: Filter "replace" (value, from) -> Text = text::replace;
+            Reverse: Filter "reverse" (value, preserve_keys = "false") -> Value = lists::reverse;
+            Round: Filter "round" (value, precision = "0", method = "'common'") -> Number = numbers::round;
+            Shuffle: Filter "shuffle" (value) -> Value = random::shuffle;
+            Slice: Filter "slice" (value, start, length = "null", preserve_keys = "false") -> Value = lists::slice;
+            Sort: Filter "sort" (value, arrow = "null") -> Special;
+            Spaceless: Filter "spaceless" (value) -> Text = markup::spaceless, safe ["html"], pre_escape "html";
+            Split: Filter "split" (value, delimiter, limit = "null") -> Value = text::split;
+            Striptags: Filter "striptags" (value, allowable_tags = "null") -> Text = markup::striptags;
+            Title: Filter "title" (value) -> Text = case::title;
+            Trans: Filter "trans" (value) -> Text = translations::trans, feature "i18n";
+            Trim: Filter "trim" (value, character_mask = "null", side = "'both'") -> Text = text::trim;
+            Upper: Filter "upper" (value) -> Text = case::upper;
+            UrlEncode: Filter "url_encode" (value) -> Text = url::url_encode;
+
+            Attribute: Function "attribute" (variable, attribute, arguments = "null") -> Special;
+            Block: Function "block" (name, template = "null") -> Special, safe ["all"];
+            Constant: Function "constant" (constant, object = "null") -> Special;
+            Cycle: Function "cycle" (values, position) -> Value = lists::cycle;
+            ToDate: Function "date" (date = "null", timezone = "null") -> Value = dates::date;
+            Dump: Function "dump" () [values] -> Text = dump::dump;
+            Enum: Function "enum" (name) -> Special;
+            Include: Function "include" (template, variables = "null", with_context = "true", ignore_missing = "false", sandboxed = "false") -> Special, safe ["all"];
+            Max: Function "max" (value) [values] -> Value = lists::max;
+            Min: Function "min" (value) [values] -> Value = lists::min;
+            Parent: Function "parent" () -> Special, safe ["all"];
+            Random: Function "random" (values = "null", max = "null") -> Value = random::random;
+            Range: Function "range" (low, high, step = "1") -> Value = range::range;
+            Source: Function "source" (name, ignore_missing = "false") -> Special, safe ["all"];
+            TemplateFromString: Function "template_from_string" (template, name = "null") -> Special, feature "interpreter";
+
+            IsConstant: Test "constant" (value, constant, object = "null") -> Special;
+            IsDefined: Test "defined" (value) -> Special;
+            IsDivisibleBy: Test "divisible by" (value, divisor) -> Bool = predicates::divisible_by;
+            IsEmpty: Test "empty" (value) -> Bool = predicates::empty;
+            IsEven: Test "even" (value) -> Bool = predicates::even;
+            IsIterable: Test "iterable" (value) -> Bool = predicates::iterable;
+            IsMapping: Test "mapping" (value) -> Bool = predicates::mapping;
+            IsNull: Test "null" (value) -> Bool = predicates::null;
+            IsOdd: Test "odd" (value) -> Bool = predicates::odd;
+            IsSameAs: Test "same as" (value, other) -> Bool = compare::identical;
+            IsSequence: Test "sequence" (value) -> Bool = predicates::sequence;
+
+            Add: Operator "+" (left, right) -> Number = arithmetic::add;
+            Subtract: Operator "-" (left, right) -> Number = arithmetic::subtract;
+            Multiply: Operator "*" (left, right) -> Number = arithmetic::multiply;
+            Divide: Operator "/" (left, right) -> Number = arithmetic::divide;
+            FloorDivide: Operator "//" (left, right) -> Int = arithmetic::floor_divide;
+            Remainder: Operator "%" (left, right) -> Int = arithmetic::remainder;
+            Power: Operator "**" (left, right) -> Number = arithmetic::power;
+            Negate: Operator "-" (value) -> Number = arithmetic::negate;
+            Plus: Operator "+" (value) -> Number = arithmetic::plus;
+            BitAnd: Operator "b-and" (left, right) -> Value = arithmetic::bit_and;
+            BitOr: Operator "b-or" (left, right) -> Value = arithmetic::bit_or;
+            BitXor: Operator "b-xor" (left, right) -> Value = arithmetic::bit_xor;
+            Equal: Operator "==" (left, right) -> Bool = compare::equal;
+            NotEqual: Operator "!=" (left, right) -> Bool = compare::not_equal;
+            Less: Operator "<" (left, right) -> Bool = compare::less;
+            LessOrEqual: Operator "<=" (left, right) -> Bool = compare::less_or_equal;
+            Greater: Operator ">" (left, right) -> Bool = compare::greater;
+            GreaterOrEqual: Operator ">=" (left, right) -> Bool = compare::greater_or_equal;
+            Spaceship: Operator "<=>" (left, right) -> Int = compare::spaceship;
+            Xor: Operator "xor" (left, right) -> Bool = predicates::xor;
+            In: Operator "in" (left, right) -> Bool = predicates::contained;
+            StartsWith: Operator "starts with" (left, right) -> Bool = predicates::starts_with;
+            EndsWith: Operator "ends with" (left, right) -> Bool = predicates::ends_with;
+            Matches: Operator "matches" (left, right) -> Int = patterns::matches, feature "regex";
+            HasSome: Operator "has some" (left, arrow) -> Special;
+            HasEvery: Operator "has every" (left, arrow) -> Special;
+
+            Translate: Tag "trans" (message, plural, count, context) [placeholders] -> Text = translations::translate, safe ["all"], feature "i18n";
+        }
+    };
+}
+#[cfg(feature = "interpret")]
+#[allow(unused_imports)]
+pub(crate) use with_builtins;
+
+macro_rules! optional {
+    () => {
+        None
+    };
+    ($value:expr) => {
+        Some($value)
+    };
+}
+
+macro_rules! declare {
+    ($(
+        $id:ident: $kind:ident $name:literal ($($parameter:ident $(= $default:literal)?),*) $([$rest:ident])?
+        -> $returns:ident $(= $module:ident::$function:ident)?
+        $(, safe [$($safe:literal),*])? $(, pre_escape $pre_escape:literal)? $(, feature $feature:literal)?;
+    )*) => {
+        /// A built-in filter, function, test or operator.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Builtin {
+            $(#[doc = concat!("`", $name, "`.")] $id,)*
+        }
+
+        static SPECS: &[Spec] = &[$(Spec {
+            kind: Kind::$kind,
+            name: $name,
+            parameters: &[$((stringify!($parameter), optional!($($default)?))),*],
+            variadic: !stringify!($($rest)?).is_empty(),
+            returns: Returns::$returns,
+            implementation: optional!($((stringify!($module), stringify!($function)))?),
+            safe: &[$($($safe),*)?],
+            pre_escape: optional!($($pre_escape)?),
+            feature: optional!($($feature)?),
+        }),*];
+
+        impl Builtin {
+            /// Every built-in.
+            pub const ALL: &[Self] = &[$(Self::$id),*];
+        }
+    };
+}
+
+with_builtins!(declare);
+
+impl Builtin {
+    /// Its declaration.
+    pub fn spec(self) -> &'static Spec {
+        &SPECS[self as usize]
+    }
+}
