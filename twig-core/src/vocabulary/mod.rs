@@ -1,9 +1,11 @@
 //! The filters, functions, tests and operators that templates can name. Each is declared once, here.
 
 mod custom;
+mod registry;
 mod table;
 
 pub use custom::Custom;
+pub use registry::Vocabulary;
 pub use table::Builtin;
 
 /// The kinds of name that a template can call.
