@@ -6,6 +6,9 @@ use crate::{Error, Result, Settings};
 /// The most that one value may take, sandbox or not, so that an absurd size is an error rather than an abort.
 const MAX_ALLOCATION: usize = 1 << 30;
 
+/// How much text counts as one step of work.
+const BYTES_PER_STEP: usize = 16;
+
 /// The sandbox, as built-ins see it.
 pub trait Guard {
     /// Accounts for `bytes` that are about to be allocated.
@@ -16,6 +19,8 @@ pub trait Guard {
     fn allow_text(&self, object: &dyn Object) -> Result<()>;
     /// Whether the property `name` of `object` may be read.
     fn allow_property(&self, object: &dyn Object, name: &str) -> Result<()>;
+    /// Whether the method `name` of `object` may be called.
+    fn allow_method(&self, object: &dyn Object, name: &str) -> Result<()>;
 }
 
 /// The settings and limits of one render.
@@ -39,11 +44,15 @@ impl<'a> Context<'a> {
 
     /// Asks before allocating `count` items of `size` bytes each.
     pub fn charge(&self, count: usize, size: usize) -> Result<()> {
-        let bytes = count.saturating_mul(size);
         if let Some(guard) = self.guard {
-            guard.charge(bytes)?;
+            guard.charge(count.saturating_mul(size))?;
         }
-        if bytes > MAX_ALLOCATION {
+        Self::check_size(count, size)
+    }
+
+    /// Refuses a value of `count` items of `size` bytes each if that is absurdly large.
+    pub(crate) fn check_size(count: usize, size: usize) -> Result<()> {
+        if count.saturating_mul(size) > MAX_ALLOCATION {
             return Err(Error::runtime("this value would take more than 1 GiB of memory"));
         }
         Ok(())
@@ -53,5 +62,11 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn work(&self, steps: usize) -> Result<()> {
         self.guard.map_or(Ok(()), |guard| guard.work(steps))
+    }
+
+    /// Asks before reading `bytes` of text, of which many make one step.
+    #[inline]
+    pub fn scan(&self, bytes: usize) -> Result<()> {
+        if bytes < BYTES_PER_STEP { Ok(()) } else { self.work(bytes / BYTES_PER_STEP) }
     }
 }

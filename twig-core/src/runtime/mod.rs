@@ -11,4 +11,4 @@ pub mod value;
 
 pub use context::{Context, Guard};
 pub use sink::{Collector, Sink};
-pub use value::{Array, Key, Object, Scalar, Text, Value};
+pub use value::{Array, Key, Markup, Object, Scalar, Text, Value};

@@ -1,4 +1,52 @@
 //! Values with behaviour of their own.
 
-/// A value whose attributes and methods are computed by Rust code.
-pub trait Object: std::any::Any + std::fmt::Debug + Send + Sync {}
+use super::Value;
+use crate::{Error, Result};
+
+/// A value whose attributes and methods are computed by Rust code. Wrap one with [`Value::from_object`].
+///
+/// `object.name` tries the attribute `name`, then the methods `name`, `get_name`, `is_name` and `has_name`. A name in
+/// `camelCase` is also tried in `snake_case`. Every method of this trait has a default.
+pub trait Object: std::any::Any + std::fmt::Debug + Send + Sync {
+    /// The name that messages and the sandbox's lists use. By default it is the Rust type's, without its path.
+    fn type_name(&self) -> &str {
+        let full = std::any::type_name::<Self>();
+        let path = full.split('<').next().unwrap_or(full);
+        path.rsplit("::").next().unwrap_or(path)
+    }
+
+    /// The attribute `name`, or `None` if there is none.
+    ///
+    /// It is also called to find out whether the attribute exists, so it should have no side effects.
+    fn attribute(&self, name: &str) -> Result<Option<Value>> {
+        let _ = name;
+        Ok(None)
+    }
+
+    /// Whether [`call`](Self::call) knows the method `name`.
+    fn has_method(&self, name: &str) -> bool {
+        let _ = name;
+        false
+    }
+
+    /// Calls a method for which [`has_method`](Self::has_method) is true.
+    fn call(&self, name: &str, arguments: &[Value]) -> Result<Value> {
+        let _ = arguments;
+        Err(Error::runtime(format!("`{}` has no method `{name}`", self.type_name())))
+    }
+
+    /// The text that the object prints as. Without one, printing it is an error.
+    fn text(&self) -> Option<String> {
+        None
+    }
+
+    /// A sequence or mapping for loops, filters and `object[key]` to work on.
+    fn items(&self) -> Option<Value> {
+        None
+    }
+
+    /// What `length` and `empty` see. Without it they count the items, or else the characters of the text.
+    fn length(&self) -> Option<usize> {
+        None
+    }
+}

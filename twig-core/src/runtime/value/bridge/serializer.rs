@@ -1,0 +1,297 @@
+//! Values from anything that is `Serialize`.
+
+use std::fmt::{self, Write};
+
+use serde::ser::{self, Serialize};
+
+use super::VALUE_NAME;
+use super::mapping::{Mapping, Shapes, map_key};
+use super::serialize::take_whole;
+use crate::runtime::value::markup::MARKUP_NAME;
+use crate::runtime::value::{Array, Key, Text, Value, deeper};
+use crate::{Error, Result};
+
+/// A length that serde announces is trusted only this far.
+const MAX_RESERVED: usize = 1 << 16;
+
+impl Value {
+    /// Converts anything that serde can serialize.
+    ///
+    /// Structs and maps become mappings, `None` becomes null and a unit variant its name. `Markup` stays markup, and a
+    /// `Value` inside the data stays as it is.
+    ///
+    /// # Errors
+    ///
+    /// If serializing fails, a map's key is a sequence or mapping, or the data nests more than 512 levels deep.
+    pub fn from_serialize<T: Serialize + ?Sized>(data: &T) -> Result<Self> {
+        data.serialize(&mut Serializer::default()).map_err(|Failure(error)| error)
+    }
+}
+
+/// Keeps serde's trait off the public error type.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+struct Failure(#[from] Error);
+
+impl ser::Error for Failure {
+    fn custom<T: fmt::Display>(message: T) -> Self {
+        Self(Error::runtime(format!("cannot serialize the data: {message}")))
+    }
+}
+
+type Outcome<T = Value> = Result<T, Failure>;
+
+#[derive(Default)]
+struct Serializer {
+    depth: usize,
+    shapes: Shapes,
+}
+
+impl Serializer {
+    #[inline]
+    fn open<T>(&mut self, content: T, variant: Option<&'static str>) -> Outcome<Compound<'_, T>> {
+        self.depth = deeper(self.depth)?;
+        Ok(Compound { serializer: self, content, variant, key: None })
+    }
+
+    #[inline]
+    fn sequence(&mut self, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'_, Vec<Value>>> {
+        self.open(Vec::with_capacity(len.min(MAX_RESERVED)), variant)
+    }
+
+    #[inline]
+    fn mapping(
+        &mut self,
+        identity: usize,
+        len: usize,
+        variant: Option<&'static str>,
+    ) -> Outcome<Compound<'_, Mapping>> {
+        self.open(Mapping::new(&self.shapes, identity, len.min(MAX_RESERVED)), variant)
+    }
+
+    /// Serializes the content of a newtype, which may be recursive too.
+    fn wrapped<T: Serialize + ?Sized>(&mut self, content: &T) -> Outcome {
+        self.depth = deeper(self.depth)?;
+        let value = content.serialize(&mut *self);
+        self.depth -= 1;
+        value
+    }
+
+    /// Ends a compound. A variant with data becomes a mapping with one key, as in JSON.
+    #[inline]
+    fn close(&mut self, value: Value, variant: Option<&'static str>) -> Outcome {
+        self.depth -= 1;
+        Ok(match variant {
+            Some(variant) => tagged(variant, value),
+            None => value,
+        })
+    }
+}
+
+fn tagged(variant: &'static str, value: Value) -> Value {
+    Array::from_iter([(Text::Static(variant).into(), value)]).into()
+}
+
+macro_rules! primitives {
+    ($($method:ident($type:ty)),*) => {$(
+        #[inline]
+        fn $method(self, value: $type) -> Outcome {
+            Ok(value.into())
+        }
+    )*};
+}
+
+impl<'a> ser::Serializer for &'a mut Serializer {
+    type Ok = Value;
+    type Error = Failure;
+    type SerializeSeq = Compound<'a, Vec<Value>>;
+    type SerializeTuple = Compound<'a, Vec<Value>>;
+    type SerializeTupleStruct = Compound<'a, Vec<Value>>;
+    type SerializeTupleVariant = Compound<'a, Vec<Value>>;
+    type SerializeMap = Compound<'a, Mapping>;
+    type SerializeStruct = Compound<'a, Mapping>;
+    type SerializeStructVariant = Compound<'a, Mapping>;
+
+    primitives!(serialize_i8(i8), serialize_i16(i16), serialize_i32(i32), serialize_i64(i64), serialize_i128(i128));
+    primitives!(serialize_u8(u8), serialize_u16(u16), serialize_u32(u32), serialize_u64(u64), serialize_u128(u128));
+    primitives!(
+        serialize_bool(bool),
+        serialize_f32(f32),
+        serialize_f64(f64),
+        serialize_char(char),
+        serialize_str(&str)
+    );
+
+    fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
+        Ok(bytes.iter().copied().collect())
+    }
+
+    fn collect_str<T: fmt::Display + ?Sized>(self, value: &T) -> Outcome {
+        let mut text = String::new();
+        write!(text, "{value}").map_err(<Failure as ser::Error>::custom)?;
+        Ok(text.into())
+    }
+
+    #[inline]
+    fn serialize_none(self) -> Outcome {
+        Ok(Value::NULL)
+    }
+
+    #[inline]
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Outcome {
+        value.serialize(self)
+    }
+
+    #[inline]
+    fn serialize_unit(self) -> Outcome {
+        Ok(Value::NULL)
+    }
+
+    fn serialize_unit_struct(self, _: &'static str) -> Outcome {
+        Ok(Value::NULL)
+    }
+
+    #[inline]
+    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Outcome {
+        Ok(Text::Static(variant).into())
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, content: &T) -> Outcome {
+        if name == VALUE_NAME
+            && let Some(value) = take_whole(|| drop(content.serialize(&mut *self)))
+        {
+            return Ok(value);
+        }
+        let value = self.wrapped(content)?;
+        Ok(match value.as_str() {
+            Some(text) if name == MARKUP_NAME => Value::markup(text),
+            _ => value,
+        })
+    }
+
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        content: &T,
+    ) -> Outcome {
+        Ok(tagged(variant, self.wrapped(content)?))
+    }
+
+    #[inline]
+    fn serialize_seq(self, len: Option<usize>) -> Outcome<Self::SerializeSeq> {
+        self.sequence(len.unwrap_or(0), None)
+    }
+
+    fn serialize_tuple(self, len: usize) -> Outcome<Self::SerializeSeq> {
+        self.sequence(len, None)
+    }
+
+    fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Outcome<Self::SerializeSeq> {
+        self.sequence(len, None)
+    }
+
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        len: usize,
+    ) -> Outcome<Self::SerializeSeq> {
+        self.sequence(len, Some(variant))
+    }
+
+    fn serialize_map(self, len: Option<usize>) -> Outcome<Self::SerializeMap> {
+        self.mapping(self.depth, len.unwrap_or(0), None)
+    }
+
+    #[inline]
+    fn serialize_struct(self, name: &'static str, len: usize) -> Outcome<Self::SerializeMap> {
+        self.mapping(name.as_ptr().addr(), len, None)
+    }
+
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        variant: &'static str,
+        len: usize,
+    ) -> Outcome<Self::SerializeMap> {
+        self.mapping(variant.as_ptr().addr(), len, Some(variant))
+    }
+}
+
+/// A sequence or mapping that is being serialized.
+struct Compound<'a, T> {
+    serializer: &'a mut Serializer,
+    content: T,
+    variant: Option<&'static str>,
+    /// A map's key that waits for its value.
+    key: Option<Key>,
+}
+
+macro_rules! sequences {
+    ($($trait:ident::$method:ident),*) => {$(
+        impl ser::$trait for Compound<'_, Vec<Value>> {
+            type Ok = Value;
+            type Error = Failure;
+
+            #[inline]
+            fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome<()> {
+                self.content.push(item.serialize(&mut *self.serializer)?);
+                Ok(())
+            }
+
+            fn end(self) -> Outcome {
+                self.serializer.close(Array::from(self.content).into(), self.variant)
+            }
+        }
+    )*};
+}
+
+sequences!(SerializeSeq::serialize_element, SerializeTuple::serialize_element);
+sequences!(SerializeTupleStruct::serialize_field, SerializeTupleVariant::serialize_field);
+
+macro_rules! structs {
+    ($($trait:ident),*) => {$(
+        impl ser::$trait for Compound<'_, Mapping> {
+            type Ok = Value;
+            type Error = Failure;
+
+            #[inline]
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, field: &T) -> Outcome<()> {
+                self.content.field(name, field.serialize(&mut *self.serializer)?);
+                Ok(())
+            }
+
+            fn end(self) -> Outcome {
+                ser::SerializeMap::end(self)
+            }
+        }
+    )*};
+}
+
+structs!(SerializeStruct, SerializeStructVariant);
+
+impl ser::SerializeMap for Compound<'_, Mapping> {
+    type Ok = Value;
+    type Error = Failure;
+
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome<()> {
+        self.key = Some(map_key(key.serialize(&mut *self.serializer)?)?);
+        Ok(())
+    }
+
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome<()> {
+        let key =
+            self.key.take().ok_or_else(|| <Failure as ser::Error>::custom("a map's value came before its key"))?;
+        self.content.entry(key, value.serialize(&mut *self.serializer)?);
+        Ok(())
+    }
+
+    fn end(self) -> Outcome {
+        let value = self.content.finish(&mut self.serializer.shapes);
+        self.serializer.close(value, self.variant)
+    }
+}
