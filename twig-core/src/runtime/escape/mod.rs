@@ -1,1 +1,42 @@
-//! The escaping strategies.
+//! The escaping strategies, with Twig's exact bytes.
+
+#[allow(unsafe_code)]
+pub(super) mod html;
+mod rules;
+
+use super::{Collector, Context, Scalar, Sink};
+use crate::{Result, Strategy};
+
+/// Writes `text` to `sink`, escaped.
+pub fn write(sink: &mut dyn Sink, text: &str, strategy: Strategy) -> Result<()> {
+    match strategy {
+        Strategy::Html => html::write(sink, text),
+        Strategy::Js => rules::JS.write(sink, text),
+        Strategy::Css => rules::CSS.write(sink, text),
+        Strategy::Url => rules::URL.write(sink, text),
+        Strategy::HtmlAttr => rules::HTML_ATTR.write(sink, text),
+    }
+}
+
+/// The escaped text of `value`, or `None` where Twig leaves the value as it is: for null, booleans, numbers and
+/// arrays, and for markup unless the template `forced` it by calling the filter itself.
+pub fn value(cx: &Context<'_>, value: Scalar<'_>, strategy: Strategy, forced: bool) -> Result<Option<String>> {
+    match value {
+        Scalar::Markup(_) if !forced => Ok(None),
+        Scalar::Text(_) | Scalar::Markup(_) | Scalar::Date(_) | Scalar::Object(_) => {
+            let mut escaped = Collector::new(cx, String::new());
+            write(&mut escaped, &value.text(cx)?, strategy)?;
+            Ok(Some(escaped.finish()))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// A sink that escapes what it is given, and passes it on.
+pub struct Escaping<'a>(pub &'a mut dyn Sink, pub Strategy);
+
+impl Sink for Escaping<'_> {
+    fn push(&mut self, text: &str) -> Result<()> {
+        write(self.0, text, self.1)
+    }
+}
