@@ -33,7 +33,7 @@ impl<'a> Cursor<'a> {
                 self.window.next = put(self.window.next, text);
             } else {
                 let next = self.leave().next;
- self.window = text_without_room(self.buffer, next, text);
+                self.window = text_without_room(self.buffer, next, text);
             }
         }
     }
@@ -66,7 +66,7 @@ impl<'a> Cursor<'a> {
                 self.window.next = put(digits::signed(put(self.window.next, before), value), after);
             } else {
                 let next = self.leave().next;
- self.window = int_without_room(self.buffer, next, before, value, after);
+                self.window = int_without_room(self.buffer, next, before, value, after);
             }
         }
     }
@@ -86,7 +86,7 @@ impl<'a> Cursor<'a> {
                 self.window.next = put(digits::unsigned(put(self.window.next, before), value), after);
             } else {
                 let next = self.leave().next;
- self.window = uint_without_room(self.buffer, next, before, value, after);
+                self.window = uint_without_room(self.buffer, next, before, value, after);
             }
         }
     }
