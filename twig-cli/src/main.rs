@@ -1,3 +1,5 @@
 //! The `twig` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    twig_cli::run()
+}

@@ -75,16 +75,16 @@ fn every_driver_gives_what_was_written() {
         assert_eq!(capture.into_string().unwrap(), expected);
 
         let template = page(|out| scribble(seed, out).map(drop));
-        assert_eq!(render(&hint, &template.0).unwrap(), expected);
+        assert_eq!(render(&hint, template.0).unwrap(), expected);
         assert_eq!(template.to_string(), expected);
 
         let mut streamed = Vec::new();
-        write_into(&mut streamed, &template.0).unwrap();
+        write_into(&mut streamed, template.0).unwrap();
         assert_eq!(streamed, expected.as_bytes());
 
         let mut exact = String::with_capacity(expected.len() + 2);
         exact.push('é');
-        render_into(&hint, &mut exact, &template.0).unwrap();
+        render_into(&hint, &mut exact, template.0).unwrap();
         assert_eq!(exact, format!("é{expected}"));
         assert_eq!(exact.capacity(), exact.len(), "exact room is enough");
     }
@@ -191,5 +191,5 @@ fn the_hint_follows_the_pages_but_not_one_huge_one() {
 fn escaping_does_not_reserve_for_the_worst_case() {
     let text = "plain words ".repeat(50_000);
     let template = page(|out| out.sink(Some(Strategy::Html)).push(&text));
-    assert!(render(&SizeHint::new(0), &template.0).unwrap().capacity() <= 2 * text.len());
+    assert!(render(&SizeHint::new(0), template.0).unwrap().capacity() <= 2 * text.len());
 }

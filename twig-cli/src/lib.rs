@@ -1,0 +1,41 @@
+//! The `twig` command of [twig-rs](https://docs.rs/twig-rs). Each subcommand is a module with its `Arguments` and a
+//! `run`. This library exists for the binary and its tests, and is not stable.
+
+mod completions;
+pub mod data;
+pub mod failure;
+pub mod project;
+pub mod report;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Outcome;
+
+/// Render, lint and format Twig templates
+#[derive(Parser)]
+#[command(name = "twig", version, after_help = "Exit status: 0 for success, 1 for a template's fault, 2 for misuse.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a script that completes this command in a shell
+    Completions(completions::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Completions(arguments) => completions::run(arguments),
+        }
+    }
+}
+
+/// Runs the command that the process's arguments give.
+pub fn run() -> ExitCode {
+    Cli::parse().command.run().map_or_else(failure::Failure::exit, |()| ExitCode::SUCCESS)
+}

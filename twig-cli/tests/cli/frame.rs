@@ -1,0 +1,26 @@
+use crate::workspace::Workspace;
+
+#[test]
+fn misuse_exits_with_2_and_help_with_0() {
+    let workspace = Workspace::new(&[]);
+    workspace.run("").fails(2, "Usage: twig");
+    workspace.run("completion bash").fails(2, "'completions'");
+    let help = workspace.run("--help").output();
+    assert!(help.contains("Exit status") && !help.contains('\x1b'), "{help}");
+}
+
+#[test]
+fn completions_know_the_subcommands() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(Workspace::new(&[]).run(&format!("completions {shell}")).output().contains("completions"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let workspace = Workspace::new(&[]);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = workspace.command("completions bash").stdout(writer).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}

@@ -1,0 +1,4 @@
+//! Tests that run the `twig` binary, with a module for each subcommand.
+
+mod frame;
+pub mod workspace;
