@@ -99,8 +99,13 @@ impl Config {
     /// Reads the text of a configuration file. Errors call it `name`, and paths in it are relative to `root`.
     pub fn parse(text: &str, name: &str, root: impl AsRef<Path>) -> Result<Self> {
         let mut config = Self::default_in(&root);
-        file::apply(&mut config, text, name, root.as_ref())?;
+        config.apply(text, name, root)?;
         Ok(config)
+    }
+
+    /// Overrides each key that `text` has, as [`set`](Self::set) does.
+    pub fn apply(&mut self, text: &str, name: &str, root: impl AsRef<Path>) -> Result<()> {
+        file::apply(self, text, name, root.as_ref())
     }
 
     /// Overrides one key. A table adds to what is there, and any other value replaces it.

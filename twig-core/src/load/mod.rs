@@ -10,3 +10,4 @@ mod tests;
 pub use encoding::{Encoding, decode, decode_data, name_lookalike};
 pub use files::Files;
 pub use glob::glob_matches;
+pub use name::shown;

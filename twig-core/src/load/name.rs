@@ -36,7 +36,7 @@ impl<'a> Name<'a> {
 }
 
 /// A name may come from data, so it is cut short and its control characters are spelt out.
-pub(super) fn shown(name: &str) -> String {
+pub fn shown(name: &str) -> String {
     let spell = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() };
     name.chars().take(200).map(spell).chain(name.chars().nth(200).map(|_| "...".to_owned())).collect()
 }
