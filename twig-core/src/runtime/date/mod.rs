@@ -1,39 +1,129 @@
 //! Dates, with PHP's formats and its reading of text.
 
-use std::cmp::Ordering;
+mod attribute;
+mod calendar;
+mod format;
+mod grammar;
+mod input;
+mod interval;
+mod moment;
+#[cfg_attr(not(feature = "timezones"), path = "no_regions.rs")]
+mod regions;
+mod request;
+mod scan;
+#[cfg(test)]
+mod tests;
+mod zone;
 
-use super::{Context, Value};
-use crate::Result;
+use std::cmp::Ordering;
+use std::time::SystemTime;
+
+pub use interval::Interval;
+pub use moment::Moment;
+pub(crate) use zone::Zone;
+
+use super::{Collector, Context};
+use crate::{Error, Result};
+use calendar::{Civil, DAY, DAY_MICROS, MICROS};
 
 /// An instant, and the time zone that it is shown in. Dates compare by instant.
 #[derive(Clone, Copy, Debug)]
 pub struct Date {
     seconds: i64,
     micros: u32,
+    zone: Zone,
 }
 
 impl Date {
+    /// The instant `seconds` after 1970-01-01 00:00, in UTC.
+    #[inline]
+    pub const fn from_timestamp(seconds: i64) -> Self {
+        Self { seconds, micros: 0, zone: Zone::Utc }
+    }
+
     /// The seconds since 1970-01-01 00:00 UTC.
+    #[inline]
     pub fn timestamp(&self) -> i64 {
         self.seconds
     }
 
-    /// A property or method of PHP's `DateTime`, or `None` if there is none of that name.
-    #[doc(hidden)]
-    pub fn attribute(&self, _cx: &Context, name: &str, _arguments: &[Value]) -> Result<Option<Value>> {
-        Ok((name == "timestamp").then(|| super::Scalar::Int(self.seconds).to_value()))
-    }
-
-    /// What `json_encode` and `dump` show: `date`, `timezone_type` and `timezone`.
-    #[doc(hidden)]
-    pub fn properties(&self) -> [(&'static str, Value); 3] {
-        [("date", Value::NULL), ("timezone_type", Value::NULL), ("timezone", Value::NULL)]
-    }
-
     /// The date as RFC 3339 text, which the `date` filter reads back.
     pub fn to_rfc3339(&self) -> String {
-        format!("@{}", self.seconds)
+        self.text(if self.micros == 0 { r"x-m-d\TH:i:sP" } else { r"x-m-d\TH:i:s.uP" })
     }
+
+    /// The same instant, shown in `zone`.
+    #[inline]
+    pub(crate) fn in_zone(self, zone: Zone) -> Self {
+        Self { zone, ..self }
+    }
+
+    pub(crate) fn now(zone: Zone) -> Result<Self> {
+        Ok(Self::from_system_time(SystemTime::now())?.in_zone(zone))
+    }
+
+    /// Reads `text` as PHP's `new DateTime(text, zone)` does.
+    pub(crate) fn parse(cx: &Context, text: &str, zone: Zone) -> Result<Self> {
+        scan::read(cx, text)?.create(zone, || Self::now(zone))
+    }
+
+    /// Applies `text` as PHP's `DateTime::modify` does.
+    pub(crate) fn modified(&self, cx: &Context, text: &str) -> Result<Self> {
+        if text.is_empty() {
+            return Err(Error::runtime("the change to make to the date is empty"));
+        }
+        scan::read(cx, text)?.modify(self)
+    }
+
+    pub(crate) fn from_micros(micros: i128, zone: Zone) -> Result<Self> {
+        let seconds = i64::try_from(micros.div_euclid(MICROS)).map_err(|_| out_of_range())?;
+        Ok(Self { seconds, micros: micros.rem_euclid(MICROS) as u32, zone })
+    }
+
+    fn as_micros(&self) -> i128 {
+        i128::from(self.seconds) * MICROS + i128::from(self.micros)
+    }
+
+    /// What a calendar and a clock show at `offset` seconds east of UTC.
+    #[inline]
+    fn civil_at(&self, offset: i32) -> Civil {
+        let second = self.seconds.rem_euclid(DAY) + i64::from(offset);
+        Civil::new(self.seconds.div_euclid(DAY) + second.div_euclid(DAY), second.rem_euclid(DAY) as u32)
+    }
+
+    fn civil(&self) -> Civil {
+        self.civil_at(self.zone.offset_at(self.seconds))
+    }
+
+    /// The days from 1970-01-01 to the date in its zone.
+    fn day_number(&self) -> i128 {
+        self.local_micros().div_euclid(DAY_MICROS)
+    }
+
+    /// The microseconds that its zone's clocks show since midnight.
+    fn time_of_day(&self) -> i128 {
+        self.local_micros().rem_euclid(DAY_MICROS)
+    }
+
+    fn local_micros(&self) -> i128 {
+        self.as_micros() + i128::from(self.zone.offset_at(self.seconds)) * MICROS
+    }
+
+    /// Another day and time in the same zone.
+    fn on_day(&self, day_number: i128, time_of_day: i128) -> Result<Self> {
+        Ok(Self::from_micros(day_number * DAY_MICROS + time_of_day, self.zone)?.read_as_local(self.zone))
+    }
+
+    /// The date in one of this module's own formats, which are too short to reach a limit.
+    fn text(&self, format: &str) -> String {
+        let mut text = Collector::new(&Context::DEFAULT, String::new());
+        self.write(&mut text, format).map(|()| text.finish()).unwrap_or_default()
+    }
+}
+
+#[cold]
+fn out_of_range() -> Error {
+    Error::runtime("this date is out of range: its timestamp does not fit in 64 bits")
 }
 
 impl Ord for Date {
