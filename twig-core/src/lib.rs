@@ -21,6 +21,9 @@ pub mod syntax;
 #[cfg(feature = "syntax")]
 pub mod vocabulary;
 
+#[cfg(feature = "i18n")]
+pub mod i18n;
+
 #[cfg(feature = "runtime")]
 pub mod runtime;
 

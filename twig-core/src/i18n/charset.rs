@@ -8,7 +8,10 @@ use crate::Result;
 /// The charset that a catalog's header names. A fresh template has the word `CHARSET` there.
 pub fn named_in(header: &str) -> &str {
     let named = header_field(header, "Content-Type").and_then(|field| field.split_once("charset="));
-    named.map(|(_, name)| name.trim_matches([' ', ';'])).filter(|name| !["", "CHARSET"].contains(name)).unwrap_or("UTF-8")
+    named
+        .map(|(_, name)| name.trim_matches([' ', ';']))
+        .filter(|name| !["", "CHARSET"].contains(name))
+        .unwrap_or("UTF-8")
 }
 
 pub fn decode<'a>(bytes: &'a [u8], charset: &str) -> Result<Cow<'a, str>> {

@@ -63,7 +63,9 @@ impl Rule {
     /// Which form `count` takes. A result that is out of range gives the first, as in gettext.
     pub fn form(&self, count: u64) -> usize {
         match &self.0 {
-            Some((forms, expression)) => Some(expression.evaluate(count)).filter(|form| form < forms).unwrap_or(0) as usize,
+            Some((forms, expression)) => {
+                Some(expression.evaluate(count)).filter(|form| form < forms).unwrap_or(0) as usize
+            }
             None => usize::from(count != 1),
         }
     }
@@ -76,7 +78,9 @@ impl Expression {
             Self::Count => count,
             Self::Number(number) => *number,
             Self::Not(operand) => (operand.evaluate(count) == 0).into(),
-            Self::Binary(operation, sides) => operation(sides[0].evaluate(count), sides[1].evaluate(count)).unwrap_or(0),
+            Self::Binary(operation, sides) => {
+                operation(sides[0].evaluate(count), sides[1].evaluate(count)).unwrap_or(0)
+            }
             Self::Choice(parts) => parts[if parts[0].evaluate(count) != 0 { 1 } else { 2 }].evaluate(count),
         }
     }
@@ -100,7 +104,8 @@ impl Parser<'_> {
 
     fn binary(&mut self, above: u8, depth: usize) -> Result<Expression> {
         let mut left = self.operand(depth)?;
-        while let Some(&(symbol, precedence, operation)) = OPERATORS.iter().find(|(text, ..)| self.rest.starts_with(text))
+        while let Some(&(symbol, precedence, operation)) =
+            OPERATORS.iter().find(|(text, ..)| self.rest.starts_with(text))
             && precedence > above
         {
             self.expect(symbol)?;

@@ -30,6 +30,9 @@ pub struct Context<'a> {
     pub settings: &'a Settings,
     /// The sandbox, while it is on.
     pub guard: Option<&'a dyn Guard>,
+    /// The translations of the render's language.
+    #[cfg(feature = "i18n")]
+    pub catalog: Option<&'a crate::i18n::Catalog>,
 }
 
 impl<'a> Context<'a> {
@@ -39,7 +42,20 @@ impl<'a> Context<'a> {
     /// A render with no sandbox.
     #[inline]
     pub const fn new(settings: &'a Settings) -> Self {
-        Self { settings, guard: None }
+        Self {
+            settings,
+            guard: None,
+            #[cfg(feature = "i18n")]
+            catalog: None,
+        }
+    }
+
+    /// The same render, translated by `catalog`.
+    #[cfg(feature = "i18n")]
+    #[inline]
+    #[must_use]
+    pub const fn with_catalog(self, catalog: Option<&'a crate::i18n::Catalog>) -> Self {
+        Self { catalog, ..self }
     }
 
     /// Asks before allocating `count` items of `size` bytes each.

@@ -130,11 +130,8 @@ const AFTER_DAY: Piece = All(&[One(",.stndrh\t "), Any(",.stndrh\t ")]);
 
 const AM_PM: Piece = All(&[BLANKS, Meridian]);
 const FRACTION: Piece = All(&[One("."), Decimals(usize::MAX)]);
-const OFFSET_DIGITS: Piece = Either(&[
-    All(&[HOUR, Maybe(&[Maybe(&[COLON]), MINUTE])]),
-    All(&[HH, II, SS]),
-    All(&[HH, COLON, II, COLON, SS]),
-]);
+const OFFSET_DIGITS: Piece =
+    Either(&[All(&[HOUR, Maybe(&[Maybe(&[COLON]), MINUTE])]), All(&[HH, II, SS]), All(&[HH, COLON, II, COLON, SS])]);
 const OFFSET: Piece = AsZone(&[Maybe(&[Exact("GMT")]), One("+-"), OFFSET_DIGITS]);
 const ZONE: Piece = Either(&[OFFSET, AsZone(&[ZoneName])]);
 const TIME_12: Piece = All(&[HOUR_12, TICK, Either(&[II, All(&[MINUTE, TICK, SS])]), AM_PM]);
@@ -161,7 +158,12 @@ pub const PHRASES: &[(Meaning, &[Piece])] = &[
     (Meaning::StartOfDay(1), &[Word("tomorrow")]),
     (
         Meaning::Timestamp,
-        &[One("@"), Maybe(&[Sign("-")]), Number(Field::Amount, 1, 24, 0, HUGE), Maybe(&[One("."), Maybe(&[Decimals(6)])])],
+        &[
+            One("@"),
+            Maybe(&[Sign("-")]),
+            Number(Field::Amount, 1, 24, 0, HUGE),
+            Maybe(&[One("."), Maybe(&[Decimals(6)])]),
+        ],
     ),
     (Meaning::FirstDayOf, &[Word("first day of")]),
     (Meaning::LastDayOf, &[Word("last day of")]),

@@ -49,8 +49,11 @@ impl Interval {
         let mut days = i64::from(end.day()) - i64::from(start.day());
         let is_negative = to < from;
         // A part of a month borrows from the months next to where the way ends.
-        let (year, mut month) =
-            if is_negative { (start.year(), i64::from(start.month())) } else { (end.year(), i64::from(end.month()) - 1) };
+        let (year, mut month) = if is_negative {
+            (start.year(), i64::from(start.month()))
+        } else {
+            (end.year(), i64::from(end.month()) - 1)
+        };
         while days < 0 {
             days += calendar::days_in_month(year, month);
             months -= 1;

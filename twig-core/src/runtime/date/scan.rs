@@ -17,7 +17,7 @@ pub struct Found {
     /// Wide enough for the magnitude of any timestamp; the sign is kept apart.
     numbers: [u64; grammar::FIELD_COUNT],
     given: u16,
-    pub is_negative: bool,
+    is_negative: bool,
     pub unit: Option<Unit>,
     zone: Option<(usize, usize)>,
 }
@@ -36,6 +36,14 @@ impl Found {
         self.numbers[field as usize] = number;
         self.given |= 1 << field as u16;
         self
+    }
+
+    fn negated_if(self, is_negative: bool) -> Self {
+        Self { is_negative, ..self }
+    }
+
+    fn with_zone_until(self, end: usize) -> Self {
+        Self { end, zone: Some((self.end, end)), ..self }
     }
 
     fn skip(mut self, length: usize) -> Self {
@@ -115,7 +123,7 @@ impl Scanner<'_> {
         }
     }
 
-    fn piece(&self, piece: &Piece, mut found: Found, visit: Visit) {
+    fn piece(&self, piece: &Piece, found: Found, visit: Visit) {
         let rest = &self.0[found.end..];
         let run = |set: &str| rest.iter().take_while(|byte| set.as_bytes().contains(byte)).count();
         let starts_with_one = |set: &str| rest.first().is_some_and(|byte| set.as_bytes().contains(byte));
@@ -143,15 +151,15 @@ impl Scanner<'_> {
                 self.sequence(pieces, found, visit);
                 visit(found);
             }
-            Piece::Sign(set) if starts_with_one(set) => visit(Found { is_negative: rest[0] == b'-', ..found }.skip(1)),
+            Piece::Sign(set) if starts_with_one(set) => visit(found.negated_if(rest[0] == b'-').skip(1)),
             Piece::Signs => {
                 let signs = &rest[..run("+-")];
-                found.is_negative = signs.iter().filter(|&&sign| sign == b'-').count() % 2 == 1;
-                visit(found.skip(signs.len()));
+                let minuses = signs.iter().filter(|&&sign| sign == b'-').count();
+                visit(found.negated_if(minuses % 2 == 1).skip(signs.len()));
             }
             // The digits of an offset are not the time's, so only the extent of the match is kept.
-            Piece::AsZone(pieces) => self.sequence(pieces, found, &mut |Found { end, .. }| {
-                visit(Found { end, zone: Some((found.end, end)), ..found });
+            Piece::AsZone(pieces) => self.sequence(pieces, found, &mut |after| {
+                visit(found.with_zone_until(after.end));
             }),
             Piece::End if rest.is_empty() => visit(found),
             _ if rest.first().is_some_and(|byte| !byte.is_ascii_digit()) => name(piece, rest, found, visit),
@@ -180,7 +188,7 @@ fn name(piece: &Piece, rest: &[u8], found: Found, visit: Visit) {
         Piece::Ordinal | Piece::Direction => {
             let words = if matches!(piece, Piece::Ordinal) { grammar::ORDINALS } else { grammar::DIRECTIONS };
             for &(word, amount) in words {
-                offer(word, Found { is_negative: amount < 0, ..found }.with(Field::Amount, amount.unsigned_abs() as u64));
+                offer(word, found.negated_if(amount < 0).with(Field::Amount, amount.unsigned_abs() as u64));
             }
         }
         Piece::DayName | Piece::UnitName => {
@@ -232,7 +240,9 @@ fn unit(text: &[u8], any_unit: bool) -> Option<(Unit, usize)> {
     let others = grammar::UNITS.iter().filter(|_| any_unit).map(|&(name, unit)| (name, unit, !name.ends_with('s')));
     (short.chain(full).chain(others))
         .filter(|(name, ..)| starts_with_word(text, name))
-        .map(|(name, unit, plural)| (unit, name.len() + usize::from(plural && starts_with_word(&text[name.len()..], "s"))))
+        .map(|(name, unit, plural)| {
+            (unit, name.len() + usize::from(plural && starts_with_word(&text[name.len()..], "s")))
+        })
         .max_by_key(|&(_, length)| length)
 }
 
