@@ -23,6 +23,8 @@ pub mod vocabulary;
 
 #[cfg(feature = "i18n")]
 pub mod i18n;
+#[cfg(feature = "regex")]
+pub mod pattern;
 
 #[cfg(feature = "runtime")]
 pub mod runtime;

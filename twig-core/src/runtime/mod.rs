@@ -10,5 +10,6 @@ pub mod typed;
 pub mod value;
 
 pub use context::{Context, Guard};
+pub(crate) use sink::Chunks;
 pub use sink::{Collector, Sink};
 pub use value::{Array, Key, Markup, Object, Scalar, Text, Value};

@@ -1,4 +1,27 @@
 //! The one implementation of each built-in. `vocabulary` declares them and fixes their signatures.
 
+pub mod arithmetic;
+pub mod case;
+pub mod compare;
 pub mod dates;
+pub mod dump;
+pub mod encoding;
+pub mod json;
+pub mod lists;
+pub mod markup;
+pub mod numbers;
+pub mod patterns;
+pub mod predicates;
+pub mod random;
+pub mod range;
+pub mod sprintf;
+pub mod text;
 pub mod translations;
+pub mod url;
+
+/// The error of a built-in whose Cargo feature is off.
+#[cfg(not(all(feature = "regex", feature = "encodings")))]
+fn needs_feature(name: &str, feature: &str) -> crate::Error {
+    crate::Error::runtime(format!("`{name}` needs the `{feature}` feature"))
+        .with_help(format!("add `features = [\"{feature}\"]` to twig-rs in Cargo.toml"))
+}

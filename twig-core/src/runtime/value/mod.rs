@@ -21,12 +21,15 @@ use std::any::Any;
 use std::sync::Arc;
 
 pub use array::Array;
+pub(crate) use digits::Decimal;
 pub use digits::{Digits, exact_float_text, float_text, int_text, uint_text};
 pub use key::Key;
 pub use markup::Markup;
 pub use number::Number;
+pub(crate) use number::wrap_to_int;
 pub use object::Object;
 pub use scalar::Scalar;
+pub(crate) use scalar::object_text;
 use shared::SharedArray;
 pub use text::Text;
 

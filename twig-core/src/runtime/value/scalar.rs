@@ -54,6 +54,24 @@ impl<'a> Scalar<'a> {
         })
     }
 
+    /// An owned copy, once the limits allow for its text.
+    pub(crate) fn kept(self, cx: &Context) -> Result<Value> {
+        if let Self::Text(text) | Self::Markup(text) = self {
+            cx.charge(text.len(), 1)?;
+        }
+        Ok(self.to_value())
+    }
+
+    /// A boolean argument.
+    pub(crate) fn flag(self) -> Result<bool> {
+        match self {
+            Self::Markup(_) | Self::Array(_) | Self::Date(_) | Self::Object(_) => {
+                Err(Error::runtime(format!("expected a boolean, found {}", self.described())))
+            }
+            _ => Ok(self.is_true()),
+        }
+    }
+
     /// Whether `if` takes it as true.
     #[inline]
     pub fn is_true(self) -> bool {
@@ -159,6 +177,12 @@ impl<'a> Scalar<'a> {
                 &owned
             }
         })
+    }
+
+    /// Lends its text to a built-in that reads all of it, and accounts for that work.
+    #[inline]
+    pub(crate) fn read<R>(self, cx: &Context, read: impl FnOnce(&str) -> Result<R>) -> Result<R> {
+        self.with_text(cx, |text| cx.scan(text.len()).and_then(|()| read(text)))
     }
 
     fn compound_text(self, cx: &Context) -> Result<String> {

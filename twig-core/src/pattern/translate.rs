@@ -1,0 +1,248 @@
+//! Rewrites what PCRE and `fancy-regex` spell differently.
+
+use std::fmt::Write;
+
+use super::{Flags, invalid};
+use crate::Result;
+
+/// The pattern in the syntax of `fancy-regex`, flags included.
+pub(super) fn translate(body: &str, flags: Flags) -> Result<String> {
+    let mut translator = Translator { rest: body, out: String::new(), flags, outer: Vec::new() };
+    let inline = [(flags.ignore_case, "(?i)"), (flags.dot_all, "(?s)"), (flags.ungreedy, "(?U)")];
+    translator.out.extend(inline.into_iter().filter_map(|(on, text)| on.then_some(text)));
+    translator.out.push_str(if flags.anchored { r"\A(?:" } else { "" });
+    while let Some(c) = translator.next() {
+        translator.item(c)?;
+    }
+    translator.out.push_str(if flags.anchored { ")" } else { "" });
+    Ok(translator.out)
+}
+
+struct Translator<'a> {
+    rest: &'a str,
+    out: String,
+    flags: Flags,
+    /// The flags to go back to when each open group ends.
+    outer: Vec<Flags>,
+}
+
+impl<'a> Translator<'a> {
+    fn next(&mut self) -> Option<char> {
+        let c = self.rest.chars().next()?;
+        self.rest = &self.rest[c.len_utf8()..];
+        Some(c)
+    }
+
+    fn skip(&mut self, start: &str) -> bool {
+        self.rest.strip_prefix(start).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Takes everything up to `end`, and skips that.
+    fn until(&mut self, end: &str) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_once(end).unwrap_or((self.rest, ""));
+        taken
+    }
+
+    /// Takes up to `most` digits.
+    fn digits(&mut self, radix: u32, most: usize) -> u32 {
+        let digits;
+        (digits, self.rest) =
+            self.rest.split_at(self.rest.chars().take(most).take_while(|c| c.is_digit(radix)).count());
+        u32::from_str_radix(digits, radix).unwrap_or(0)
+    }
+
+    fn item(&mut self, c: char) -> Result<()> {
+        match c {
+            '\\' => self.escape(false)?,
+            '[' => self.class()?,
+            '(' if self.skip("?#") => drop(self.until(")")),
+            '(' => self.group(),
+            ')' => {
+                self.flags = self.outer.pop().ok_or_else(|| invalid("a `)` closes nothing"))?;
+                self.out.push(')');
+            }
+            '{' => self.repetition(),
+            '^' if self.flags.multi_line => self.out.push_str(r"(?:\A|(?m:^)(?!\z))"),
+            '$' if self.flags.multi_line => self.out.push_str("(?m:$)"),
+            '$' if !self.flags.dollar_end_only => self.end_of_text(),
+            '#' if self.flags.extended => drop(self.until("\n")),
+            ' ' | '\t'..='\r' if self.flags.extended => {}
+            '^' | '$' | '.' | '|' | '*' | '+' | '?' => self.out.push(c),
+            _ => self.literal(c),
+        }
+        Ok(())
+    }
+
+    /// The end, or a newline at the end. With nothing after it that needs no look-ahead, which keeps matching linear.
+    fn end_of_text(&mut self) {
+        self.out.push_str(if self.rest.is_empty() { r"\n?\z" } else { r"(?=\n?\z)" });
+    }
+
+    /// Copies how a group opens. The flags `m` and `x` are carried out here, so they are left out.
+    fn group(&mut self) {
+        self.outer.push(self.flags);
+        self.out.push('(');
+        let Some(options) = self.rest.strip_prefix('?') else { return };
+        let (letters, after) = options.split_at(options.bytes().take_while(|byte| b"imsxU-".contains(byte)).count());
+        if letters.is_empty() || !after.starts_with([':', ')']) {
+            let end = match options.as_bytes() {
+                [b'<', b'=' | b'!', ..] => Some(1),
+                [b'<' | b'P' | b'\'' | b'&', ..] => {
+                    options[1..].find(['>', '\'', ')']).map(|at| at + usize::from(!options[1 + at..].starts_with(')')))
+                }
+                [b':' | b'=' | b'!' | b'>', ..] => Some(0),
+                _ => None,
+            };
+            let opening;
+            (opening, self.rest) = self.rest.split_at(end.map_or(1, |end| end + 2));
+            return self.out.push_str(opening);
+        }
+        let (on, off) = letters.split_once('-').unwrap_or((letters, ""));
+        let updated = |flag: bool, letter| (flag || on.contains(letter)) && !off.contains(letter);
+        self.flags.multi_line = updated(self.flags.multi_line, 'm');
+        self.flags.extended = updated(self.flags.extended, 'x');
+        let kept = letters.replace(['m', 'x'], "");
+        let kept = kept.trim_end_matches('-');
+        self.out.extend(["?", kept, if kept.is_empty() || after.starts_with(':') { ":" } else { "" }]);
+        if after.starts_with(')') {
+            self.outer.pop();
+            self.out.push(')');
+        }
+        self.rest = &after[1..];
+    }
+
+    /// `{2}`, `{2,}` or `{2,3}`. Any other brace is a literal.
+    fn repetition(&mut self) {
+        let end = self.rest.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b',').count();
+        let (bounds, after) = self.rest.split_at(end);
+        if after.starts_with('}') && bounds.starts_with(|c| c != ',') && bounds.matches(',').count() <= 1 {
+            self.out.extend(["{", bounds, "}"]);
+            self.rest = &after[1..];
+        } else {
+            self.literal('{');
+        }
+    }
+
+    fn class(&mut self) -> Result<()> {
+        self.out.push('[');
+        if self.skip("^") {
+            self.out.push('^');
+        }
+        let (mut is_first, mut may_start_range) = (true, false);
+        loop {
+            let c = self.next().ok_or_else(|| invalid("a `[` is not closed"))?;
+            let mut is_single = true;
+            match c {
+                ']' if !is_first => break,
+                '-' if may_start_range && !self.rest.starts_with(']') => {
+                    self.out.push('-');
+                    match self.next() {
+                        Some('\\') => self.escape(true)?,
+                        end => end.into_iter().for_each(|end| self.literal(end)),
+                    }
+                    is_single = false;
+                }
+                '[' if self.named_class() => is_single = false,
+                '\\' => {
+                    is_single = !self.rest.starts_with(|c| "dDwWsShHvVpP".contains(c));
+                    self.escape(true)?;
+                }
+                _ => self.literal(c),
+            }
+            (is_first, may_start_range) = (false, is_single);
+        }
+        self.out.push(']');
+        Ok(())
+    }
+
+    /// Copies a `[:alpha:]`, if that is what follows the bracket.
+    fn named_class(&mut self) -> bool {
+        let Some(inside) = self.rest.strip_prefix(':') else { return false };
+        let (name, after) =
+            inside.split_at(inside.bytes().take_while(|byte| byte.is_ascii_lowercase() || *byte == b'^').count());
+        let Some(after) = after.strip_prefix(":]") else { return false };
+        self.rest = after;
+        match (self.flags.unicode, name) {
+            (true, "alpha") => self.out.push_str(r"\p{L}"),
+            (true, "alnum") => self.out.push_str(r"\p{L}\p{N}"),
+            (true, "lower") => self.out.push_str(r"\p{Ll}"),
+            (true, "upper") => self.out.push_str(r"\p{Lu}"),
+            (true, "digit") => self.out.push_str(r"\d"),
+            (true, "space") => self.out.push_str(r"\s"),
+            (true, "word") => self.out.push_str(r"\w"),
+            _ => self.out.extend(["[:", name, ":]"]),
+        }
+        true
+    }
+
+    fn escape(&mut self, in_class: bool) -> Result<()> {
+        let c = self.next().ok_or_else(|| invalid("it ends with a backslash"))?;
+        let unicode = self.flags.unicode;
+        match c {
+            'Q' => self.until(r"\E").chars().for_each(|c| self.literal(c)),
+            'E' => {}
+            'h' | 'H' => self.set(c == 'H', if unicode { r"\t\p{Zs}\x{180e}" } else { r"\t\x20\xa0" }),
+            'v' | 'V' => self.set(c == 'V', if unicode { r"\n-\r\x85\x{2028}\x{2029}" } else { r"\n-\r\x85" }),
+            'N' if !in_class => self.set(true, r"\n"),
+            'Z' if !in_class => self.end_of_text(),
+            'b' if in_class => self.code(8)?,
+            'e' => self.code(0x1b)?,
+            'c' => {
+                let letter = self.next().filter(char::is_ascii).ok_or_else(|| invalid("`\\c` needs a letter"))?;
+                self.code(u32::from(letter.to_ascii_uppercase()) ^ 0x40)?;
+            }
+            'x' if self.skip("{") => {
+                let code = u32::from_str_radix(self.until("}"), 16);
+                self.code(code.map_err(|_| invalid("`\\x{` needs hexadecimal digits"))?)?;
+            }
+            'x' | '0' => {
+                let code = self.digits(if c == 'x' { 16 } else { 8 }, 2);
+                self.code(code)?;
+            }
+            'p' | 'P' if self.skip("{") => {
+                let name = self.until("}");
+                let _ = write!(self.out, r"\{c}{{{name}}}");
+            }
+            'g' | 'k' if self.skip("{") => {
+                let name = self.until("}");
+                self.out.extend([r"\k<", name, ">"]);
+            }
+            'g' | 'k' if self.skip("<") => {
+                let name = self.until(">");
+                let _ = write!(self.out, r"\{c}<{name}>");
+            }
+            'g' => self.out.push('\\'),
+            'u' | 'U' => return Err(invalid(format_args!("write `\\x{{...}}` instead of `\\{c}`"))),
+            _ if c.is_ascii_alphanumeric() => self.out.extend(['\\', c]),
+            _ => self.literal(c),
+        }
+        Ok(())
+    }
+
+    /// A class of its own, which may also stand inside another.
+    fn set(&mut self, negated: bool, members: &str) {
+        self.out.extend([if negated { "[^" } else { "[" }, members, "]"]);
+    }
+
+    fn code(&mut self, code: u32) -> Result<()> {
+        match (u8::try_from(code), char::from_u32(code)) {
+            (_, Some(c)) if self.flags.unicode => self.literal(c),
+            (Ok(byte), _) => self.byte(byte),
+            _ => return Err(invalid("a character's code is too large").with_help("add the `u` flag for Unicode")),
+        }
+        Ok(())
+    }
+
+    fn literal(&mut self, c: char) {
+        if c.is_ascii_alphanumeric() || self.flags.unicode && !c.is_ascii() {
+            self.out.push(c);
+        } else {
+            c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| self.byte(byte));
+        }
+    }
+
+    fn byte(&mut self, byte: u8) {
+        let _ = write!(self.out, r"\x{byte:02x}");
+    }
+}

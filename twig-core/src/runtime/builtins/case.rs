@@ -1,0 +1,106 @@
+//! Upper, lower and title case, by Unicode's rules and without regard to language.
+
+use arrayvec::ArrayString;
+
+use crate::Result;
+use crate::runtime::{Chunks, Context, Scalar, Sink};
+
+/// How much ASCII is converted at a time.
+const PIECE: usize = 128;
+
+/// The `upper` filter.
+pub fn upper(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
+    value.read(cx, |text| convert(out, text, str::make_ascii_uppercase, char::to_uppercase))
+}
+
+/// The `lower` filter.
+pub fn lower(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
+    value.read(cx, |text| convert(out, text, str::make_ascii_lowercase, char::to_lowercase))
+}
+
+/// The `capitalize` filter: the first character in upper case, and the rest in lower.
+pub fn capitalize(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
+    value.read(cx, |text| {
+        let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
+        convert(out, first, str::make_ascii_uppercase, char::to_uppercase)?;
+        convert(out, rest, str::make_ascii_lowercase, char::to_lowercase)
+    })
+}
+
+/// The `title` filter: each word starts in title case, and goes on in lower.
+pub fn title(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
+    value.read(cx, |text| {
+        let mut out = Chunks::new(out);
+        let mut in_word = false;
+        for c in text.chars() {
+            match (c.is_ascii(), in_word) {
+                (true, true) => out.push_char(c.to_ascii_lowercase())?,
+                (true, false) => out.push_char(c.to_ascii_uppercase())?,
+                (false, true) => c.to_lowercase().try_for_each(|c| out.push_char(c))?,
+                (false, false) => push_title_case(&mut out, c)?,
+            }
+            in_word = is_cased(c) || in_word && is_case_ignorable(c);
+        }
+        out.flush()
+    })
+}
+
+#[inline]
+fn convert<I: Iterator<Item = char>>(
+    out: &mut dyn Sink,
+    mut text: &str,
+    ascii: impl Fn(&mut str),
+    unicode: impl Fn(char) -> I,
+) -> Result<()> {
+    if !text.is_ascii() {
+        let mut out = Chunks::new(out);
+        text.chars().flat_map(unicode).try_for_each(|c| out.push_char(c))?;
+        return out.flush();
+    }
+    while !text.is_empty() {
+        let (start, rest) = text.split_at(text.len().min(PIECE));
+        let mut piece = ArrayString::<PIECE>::new();
+        piece.push_str(start);
+        ascii(&mut piece);
+        out.push(&piece)?;
+        text = rest;
+    }
+    Ok(())
+}
+
+fn is_cased(c: char) -> bool {
+    c.is_lowercase() || c.is_uppercase() || !c.is_ascii() && c.to_lowercase().ne([c])
+}
+
+/// Whether a word goes on across `c`, as it does across an apostrophe or an accent.
+fn is_case_ignorable(c: char) -> bool {
+    match c {
+        '\'' | '.' | ':' | '^' | '`' | '’' => true,
+        _ if c.is_ascii() || c.is_whitespace() => false,
+        // The standard library has this property only inside its rule for a final sigma.
+        _ => String::from_iter(['A', c, 'Σ']).to_lowercase().ends_with('ς'),
+    }
+}
+
+/// Title case is upper case, but for digraphs, ligatures, Georgian and the Greek iota subscript.
+fn push_title_case(out: &mut Chunks, c: char) -> Result<()> {
+    let single = match c {
+        'Ǆ'..='ǆ' => 'ǅ',
+        'Ǉ'..='ǉ' => 'ǈ',
+        'Ǌ'..='ǌ' => 'ǋ',
+        'Ǳ'..='ǳ' => 'ǲ',
+        '\u{10d0}'..='\u{10ff}' => c,
+        '\u{1f80}'..='\u{1faf}' => char::from_u32(u32::from(c) | 8).unwrap_or(c),
+        'ᾳ' | 'ᾼ' => 'ᾼ',
+        'ῃ' | 'ῌ' => 'ῌ',
+        'ῳ' | 'ῼ' => 'ῼ',
+        'ŉ' => return out.push("ʼN"),
+        _ => {
+            let mut upper = c.to_uppercase();
+            upper.next().map_or(Ok(()), |first| out.push_char(first))?;
+            let mut rest = upper.flat_map(char::to_lowercase);
+            return rest.try_for_each(|c| out.push_char(if c == 'ι' { '\u{345}' } else { c }));
+        }
+    };
+    out.push_char(single)
+}

@@ -1,0 +1,161 @@
+//! `replace`, `split` and `trim`.
+
+use super::compare;
+use crate::runtime::{Array, Context, Scalar, Sink, Value};
+use crate::{Error, Result};
+
+/// Up to this many pairs, trying each beats looking up each length.
+const FEW_PAIRS: usize = 8;
+
+/// The `replace` filter: the longest key wins at each place, and what was put in is not searched again.
+pub fn replace(out: &mut dyn Sink, cx: &Context, value: Scalar, pairs: Scalar) -> Result<()> {
+    let pairs = pairs.items_for("replace")?;
+    value.read(cx, |text| {
+        if text.is_empty() {
+            return Ok(());
+        }
+        let search = Search::new(cx, &pairs)?;
+        let (mut written, mut at) = (0, 0);
+        while let Some(skipped) = text.as_bytes()[at..].iter().position(|&byte| search.starts[usize::from(byte)]) {
+            at += skipped;
+            let Some((len, replacement)) = search.longest(cx, &text[at..])? else {
+                at += 1;
+                continue;
+            };
+            out.push(&text[written..at])?;
+            replacement.as_scalar().write(out, cx)?;
+            at += len;
+            written = at;
+        }
+        out.push(&text[written..])
+    })
+}
+
+struct Search<'a> {
+    pairs: &'a Array<Value>,
+    /// The bytes that a key starts with, none of which is in the middle of a character.
+    starts: [bool; 256],
+    /// The lengths of the keys in rising order, if there are many keys.
+    lengths: Vec<usize>,
+}
+
+impl<'a> Search<'a> {
+    fn new(cx: &Context, pairs: &'a Array<Value>) -> Result<Self> {
+        cx.work(pairs.len())?;
+        let mut search = Self { pairs, starts: [false; 256], lengths: Vec::new() };
+        for (key, _) in pairs.iter() {
+            key.with_text(cx, |key| {
+                let first =
+                    key.bytes().next().ok_or_else(|| Error::runtime("`replace` cannot replace an empty string"))?;
+                search.starts[usize::from(first)] = true;
+                search.lengths.extend((pairs.len() > FEW_PAIRS).then_some(key.len()));
+                Ok(())
+            })?;
+        }
+        search.lengths.sort_unstable();
+        search.lengths.dedup();
+        Ok(search)
+    }
+
+    /// The length and value of the longest key that `text` starts with.
+    fn longest(&self, cx: &Context, text: &str) -> Result<Option<(usize, &'a Value)>> {
+        cx.work(1 + self.lengths.len())?;
+        for start in self.lengths.iter().rev().filter_map(|&len| text.get(..len)) {
+            cx.scan(start.len())?;
+            if let Some(value) = self.pairs.get_str(start) {
+                return Ok(Some((start.len(), value)));
+            }
+        }
+        let mut best = None;
+        for (key, value) in self.pairs.iter().take_while(|_| self.lengths.is_empty()) {
+            let len = key.read(cx, |key| Ok(if text.starts_with(key) { key.len() } else { 0 }))?;
+            if len > best.map_or(0, |(len, _)| len) {
+                best = Some((len, value));
+            }
+        }
+        Ok(best)
+    }
+}
+
+/// The `split` filter. With an empty delimiter, `limit` is the length of each part.
+pub fn split(cx: &Context, value: Scalar, delimiter: Scalar, limit: Scalar) -> Result<Value> {
+    let (text, delimiter) = (value.text(cx)?, delimiter.text(cx)?);
+    cx.scan(text.len() + delimiter.len())?;
+    cx.charge(text.len(), 1)?;
+    if delimiter.is_empty() {
+        return split_evenly(cx, &text, limit);
+    }
+    let parts = text.matches(&*delimiter).count() + 1;
+    cx.charge(parts, size_of::<Value>())?;
+    let size = |limit: i64| usize::try_from(limit.unsigned_abs()).unwrap_or(usize::MAX);
+    Ok(match if limit.is_null() { i64::MAX } else { limit.int(cx)? } {
+        limit @ 0.. => text.splitn(size(limit).max(1), &*delimiter).collect(),
+        limit => text.split(&*delimiter).take(parts.saturating_sub(size(limit))).collect(),
+    })
+}
+
+fn split_evenly(cx: &Context, mut text: &str, limit: Scalar) -> Result<Value> {
+    let singly = compare::less_or_equal(cx, limit, Scalar::Int(1))?;
+    let size = if singly { 1 } else { limit.int(cx)?.max(1).try_into().unwrap_or(usize::MAX) };
+    cx.charge(text.len().div_ceil(size), size_of::<Value>())?;
+    let mut parts = Vec::new();
+    loop {
+        let (part, rest) = text.split_at(text.char_indices().nth(size).map_or(text.len(), |(offset, _)| offset));
+        // PHP Twig leaves a final newline on the character before it.
+        if rest.is_empty() || singly && rest == "\n" {
+            parts.push(Value::from(text));
+            return Ok(Array::from(parts).into());
+        }
+        parts.push(part.into());
+        text = rest;
+    }
+}
+
+/// Whether `trim` removes `c` by default.
+pub(super) fn is_blank(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\n' | '\r' | '\0' | '\x0b')
+}
+
+/// The `trim` filter. In `mask`, `a..z` stands for a range.
+pub fn trim(out: &mut dyn Sink, cx: &Context, value: Scalar, mask: Scalar, side: Scalar) -> Result<()> {
+    let (left, right) = match side {
+        Scalar::Text("both") | Scalar::Markup("both") | Scalar::Bool(true) => (true, true),
+        Scalar::Text("left") | Scalar::Markup("left") => (true, false),
+        Scalar::Text("right") | Scalar::Markup("right") => (false, true),
+        _ => return Err(Error::runtime("the side of `trim` must be `left`, `right` or `both`")),
+    };
+    let mask = if mask.is_null() { None } else { Some(mask.text(cx)?) };
+    value.read(cx, |mut text| {
+        if let Some(mask) = &mask {
+            cx.scan(mask.len().saturating_mul(text.len() + 1))?;
+            mask_ranges(mask).try_for_each(|range| range.map(drop))?;
+        }
+        let is_masked = |c| match &mask {
+            Some(mask) => mask_ranges(mask).flatten().any(|(low, high)| (low..=high).contains(&c)),
+            None => is_blank(c),
+        };
+        if left {
+            text = text.trim_start_matches(is_masked);
+        }
+        out.push(if right { text.trim_end_matches(is_masked) } else { text })
+    })
+}
+
+fn mask_ranges(mask: &str) -> impl Iterator<Item = Result<(char, char)>> {
+    let mut characters = mask.chars();
+    std::iter::from_fn(move || {
+        let low = characters.next()?;
+        let rest = characters.as_str();
+        let mut after_dots = rest.strip_prefix("..").unwrap_or("").chars();
+        Some(match after_dots.next() {
+            Some(high) if high >= low => {
+                characters = after_dots;
+                Ok((low, high))
+            }
+            _ if low == '.' && rest.starts_with('.') => {
+                Err(Error::runtime("in the characters of `trim`, `..` must stand between a lower and a higher one"))
+            }
+            _ => Ok((low, low)),
+        })
+    })
+}
