@@ -57,7 +57,9 @@ fn cached(source: &str) -> Result<Arc<Pattern>> {
     if let Some(pattern) = cache.get(source) {
         return Ok(Arc::clone(pattern));
     }
-    let (body, flags) = delimiters::split(source)?;
+    let (body, mut flags) = delimiters::split(source)?;
+    // The engine has Unicode properties only in its Unicode mode.
+    flags.unicode |= body.split(r"\\").any(|part| part.contains(r"\p") || part.contains(r"\P"));
     let pattern =
         Arc::new(Pattern { translated: translate::translate(body, flags)?, flags, tiers: Default::default() });
     if cache.len() >= CACHE_SIZE {
