@@ -140,7 +140,7 @@ impl Printer<'_> {
             b'n' => buffer.small(civil.month()),
             b't' => buffer.number(calendar::days_in_month(civil.year(), civil.month().into()), 1),
             b'L' => buffer.small(civil.in_cycle.leap_year().into()),
-            b'y' => buffer.two_digits(civil.year().rem_euclid(100) as u32),
+            b'y' => buffer.number(civil.year() % 100, if civil.year() % 100 < 0 { 1 } else { 2 }),
             b'X' | b'x' => {
                 if civil.year() >= if letter == b'X' { 0 } else { 10_000 } {
                     buffer.byte(b'+');
@@ -178,13 +178,10 @@ impl Printer<'_> {
             (b'Z', _) => self.buffer.number(self.offset.into(), 1),
             (b'O', _) => self.hours_and_minutes(""),
             (b'p', _) if self.is_zulu() => self.buffer.byte(b'Z'),
-            (b'P' | b'p', _) | (b'T', Zone::Offset(_)) => self.hours_and_minutes(":"),
-            (b'e', Zone::Offset(offset)) => {
-                self.hours_and_minutes(":");
-                if offset % 60 != 0 {
-                    self.buffer.byte(b':');
-                    self.buffer.two_digits(offset.unsigned_abs() % 60);
-                }
+            (b'P' | b'p', _) | (b'e', Zone::Offset(_)) => self.hours_and_minutes(":"),
+            (b'T', Zone::Offset(_)) => {
+                self.buffer.text("GMT");
+                self.hours_and_minutes("");
             }
             (b'T', Zone::Named(region)) => region.abbreviation_at(seconds, |name| match name {
                 Some(name) => self.buffer.text(name),

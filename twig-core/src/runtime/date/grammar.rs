@@ -89,9 +89,9 @@ pub enum Meaning {
     LastDayOf,
     /// `second friday of`.
     WeekdayOf,
-    /// `friday`.
+    /// `friday`. PHP takes a bare `weekday` for Monday.
     Weekday,
-    /// `next week`.
+    /// `next week`, which means its Monday unless a day is named.
     Week,
     /// `next month`.
     Step,
@@ -211,6 +211,7 @@ pub const PHRASES: &[(Meaning, &[Piece])] = &[
     // Words.
     (Meaning::Ago, &[Word("ago")]),
     (Meaning::Weekday, &[DayName]),
+    (Meaning::Weekday, &[Word("weekday"), Maybe(&[Word("s")])]),
     (Meaning::Week, &[Direction, SPACE, Word("week")]),
     (Meaning::Step, &[WHICH, SPACE, UnitName]),
     (Meaning::Absolute, &[Either(&[ShortMonthName, LongMonthName])]),
@@ -237,10 +238,11 @@ pub const OTHER_DAY_NAMES: &[(&str, u8)] = &[("tues", 2), ("wednes", 3), ("thur"
 /// What a relative phrase counts.
 #[derive(Clone, Copy)]
 pub enum Unit {
-    /// Time that passes, whatever the clocks do.
+    /// Time on the clock: as in PHP 8.2, an hour that the clocks skip or repeat is not counted.
     Micros(i64),
     Days(u8),
-    Months(u8),
+    Months,
+    Years,
     /// Days from Monday to Friday.
     WorkingDays,
     /// One day of the week, with 0 for Sunday.
@@ -265,7 +267,7 @@ pub const UNITS: &[(&str, Unit)] = &[
     ("week", Unit::Days(7)),
     ("fortnight", Unit::Days(14)),
     ("forthnight", Unit::Days(14)),
-    ("month", Unit::Months(1)),
-    ("year", Unit::Months(12)),
+    ("month", Unit::Months),
+    ("year", Unit::Years),
     ("weekday", Unit::WorkingDays),
 ];

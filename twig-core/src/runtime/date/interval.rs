@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::calendar::{self, Civil, DAY_MICROS, MICROS};
+use super::calendar::{self, DAY_MICROS, MICROS};
 use super::format::Buffer;
 use super::{Date, Zone};
 use crate::runtime::Sink;
@@ -32,21 +32,12 @@ impl Interval {
     /// The way from `from` to `to`, as PHP's `DateTime::diff` gives it.
     pub(super) fn between(from: &Date, to: &Date) -> Self {
         let (early, late) = (from.min(to), from.max(to));
-        let elapsed = late.as_micros() - early.as_micros();
-        let offset = |date: &Date| date.zone.offset_at(date.seconds);
-        // Within one region a day runs to the same time on the next date, even if the clocks change on the way.
-        let change = match early.zone {
-            Zone::Named(_) if early.zone == late.zone => i128::from(offset(late) - offset(early)) * MICROS,
-            _ => 0,
-        };
-        let on_clocks = if elapsed + change < DAY_MICROS { elapsed } else { elapsed + change };
-        let total_days = if elapsed + change < DAY_MICROS { 0 } else { (on_clocks / DAY_MICROS) as i64 };
-        let micros = (on_clocks - i128::from(total_days) * DAY_MICROS) as i64;
-
-        let start = early.civil();
-        let end = Civil::new(early.day_number() as i64 + total_days, 0);
+        let (total_days, micros) = days_and_rest(early, late);
+        let (start, end) = (early.civil(), late.civil());
+        // Hours that run past midnight end on the next date, which is then not a whole day.
+        let past_midnight = (late.day_number() - early.day_number()) as i64 - total_days;
         let mut months = (end.year() - start.year()) * 12 + i64::from(end.month()) - i64::from(start.month());
-        let mut days = i64::from(end.day()) - i64::from(start.day());
+        let mut days = i64::from(end.day()) - i64::from(start.day()) - past_midnight;
         let is_negative = to < from;
         // A part of a month borrows from the months next to where the way ends.
         let (year, mut month) = if is_negative {
@@ -113,6 +104,26 @@ impl Interval {
     #[cold]
     pub(crate) fn is_no_date() -> Error {
         Error::runtime("a duration is not a date").with_help("add it to a date, as in `date().add(duration)`")
+    }
+}
+
+/// The whole days from `early` to `late`, and the microseconds that pass after them.
+fn days_and_rest(early: &Date, late: &Date) -> (i64, i64) {
+    let elapsed = late.as_micros() - early.as_micros();
+    let split = |micros: i128| ((micros / DAY_MICROS) as i64, (micros % DAY_MICROS) as i64);
+    if early.zone != late.zone {
+        return split(elapsed);
+    }
+    // Within one region a day runs to the same time on the next date, even if the clocks change on the way.
+    let on_clocks = late.local_micros() - early.local_micros();
+    let (days, rest) = split(on_clocks);
+    if days == 0 {
+        return (0, elapsed as i64);
+    }
+    // After the whole days, PHP leaves out an hour that the clocks skip, but does not add one that they repeat.
+    match early.on_day(early.day_number() + i128::from(days), early.time_of_day()) {
+        Ok(last) if on_clocks > elapsed && last <= *late => (days, (late.as_micros() - last.as_micros()) as i64),
+        _ => (days, rest),
     }
 }
 

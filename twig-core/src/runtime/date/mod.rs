@@ -64,7 +64,7 @@ impl Date {
 
     /// Reads `text` as PHP's `new DateTime(text, zone)` does.
     pub(crate) fn parse(cx: &Context, text: &str, zone: Zone) -> Result<Self> {
-        scan::read(cx, text)?.create(zone, || Self::now(zone))
+        scan::read(cx, text)?.create(zone)
     }
 
     /// Applies `text` as PHP's `DateTime::modify` does.

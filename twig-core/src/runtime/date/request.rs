@@ -6,6 +6,8 @@ use super::scan::Found;
 use super::{Date, Zone, out_of_range};
 use crate::{Error, Result};
 
+const MONDAY: u8 = 1;
+
 /// The sum of a text's phrases. What it leaves open comes from another date.
 #[derive(Default)]
 pub struct Request {
@@ -25,6 +27,7 @@ pub struct Request {
 /// The relative part of a request.
 #[derive(Default)]
 struct Shift {
+    years: i128,
     months: i128,
     days: i128,
     micros: i128,
@@ -104,11 +107,11 @@ impl Request {
             Meaning::Weekday => {
                 self.reset_time();
                 let search = if self.shift.search == Search::InWeek { Search::InWeek } else { Search::FromToday };
-                self.shift.add(0, found.unit, search);
+                self.shift.add(0, found.unit.or(Some(Unit::Weekday(MONDAY))), search);
             }
             Meaning::Week => {
                 self.shift.days += amount * 7;
-                self.shift.search = Search::InWeek;
+                (self.shift.weekday, self.shift.search) = (self.shift.weekday.or(Some(MONDAY.into())), Search::InWeek);
             }
             Meaning::Step => {
                 if matches!(found.unit, Some(Unit::Weekday(_) | Unit::WorkingDays)) {
@@ -177,7 +180,7 @@ impl Request {
     }
 
     /// The date that the text names, in `zone` unless it has its own.
-    pub fn create(mut self, zone: Zone, now: impl FnOnce() -> Result<Date>) -> Result<Date> {
+    pub fn create(mut self, zone: Zone) -> Result<Date> {
         if self.has_date {
             self.time = self.time.or(Some(0));
         }
@@ -185,8 +188,8 @@ impl Request {
         if self.year.and(self.month).and(self.day).and(self.time).is_some() {
             return self.resolve(Civil::new(0, 0), 0, own_zone, None);
         }
-        // PHP takes today's date from the default zone unless the text names a region.
-        let now = now()?.in_zone(if own_zone.kind() == 3 { own_zone } else { zone });
+        // As in PHP, today is the default zone's, even if the text names another.
+        let now = Date::now(zone)?;
         let micros = if self.year.is_some() { 0 } else { now.micros };
         let summer = (!self.has_date && self.time.is_none()).then(|| own_zone.is_summer_at(now.seconds));
         self.resolve(now.civil(), micros, own_zone, summer)
@@ -195,8 +198,7 @@ impl Request {
     /// `date` with the changes that the text asks for. A zone in the text is ignored, as in PHP.
     pub fn modify(self, date: &Date) -> Result<Date> {
         let zone = if self.is_timestamp { Zone::Offset(0) } else { date.zone };
-        let summer = (self.time.is_none() || self.shift.moves()).then(|| zone.is_summer_at(date.seconds));
-        self.resolve(date.civil(), date.micros, zone, summer)
+        self.resolve(date.civil(), date.micros, zone, Some(zone.is_summer_at(date.seconds)))
     }
 
     fn resolve(&self, base: Civil, base_micros: u32, zone: Zone, summer: Option<bool>) -> Result<Date> {
@@ -207,10 +209,10 @@ impl Request {
             self.day.unwrap_or(base.day().into()),
             time.div_euclid(DAY_MICROS),
         )?;
-        let local = day * DAY_MICROS + time.rem_euclid(DAY_MICROS);
+        let local = day * DAY_MICROS + time.rem_euclid(DAY_MICROS) + self.shift.micros;
         let seconds = i64::try_from(local.div_euclid(MICROS)).map_err(|_| out_of_range())?;
         let offset = i128::from(zone.offset_of_local(seconds, summer));
-        Date::from_micros(local - offset * MICROS + self.shift.micros, zone)
+        Date::from_micros(local - offset * MICROS, zone)
     }
 }
 
@@ -229,7 +231,8 @@ impl Shift {
         match unit {
             Some(Unit::Micros(size)) => self.micros += amount * i128::from(size),
             Some(Unit::Days(size)) => self.days += amount * i128::from(size),
-            Some(Unit::Months(size)) => self.months += amount * i128::from(size),
+            Some(Unit::Months) => self.months += amount,
+            Some(Unit::Years) => self.years += amount,
             Some(Unit::WorkingDays) => (self.working_days, self.count_from) = (Some(amount), None),
             Some(Unit::Weekday(day)) => {
                 self.days += 7 * if amount > 0 { amount - 1 } else { amount };
@@ -240,15 +243,9 @@ impl Shift {
     }
 
     fn reverse(&mut self) {
-        (self.months, self.days, self.micros) = (-self.months, -self.days, -self.micros);
+        (self.years, self.months, self.days, self.micros) = (-self.years, -self.months, -self.days, -self.micros);
         self.working_days = self.working_days.map(|days| -days);
         self.weekday = self.weekday.map(|day| if day == 0 { -7 } else { -day });
-    }
-
-    fn moves(&self) -> bool {
-        (self.months, self.days, self.micros) != (0, 0, 0)
-            || self.weekday.or(self.working_days).is_some()
-            || self.month_edge.is_some()
     }
 
     /// The day number that a date is shifted to: first to the weekday, then by months and days, then by working days.
@@ -262,7 +259,7 @@ impl Shift {
         let start = self.weekday.map_or(start, |weekday| self.find_weekday(start, weekday));
         let civil = Civil::new(i64::try_from(start).map_err(|_| out_of_range())?, 0);
         let (month, day) = (i128::from(civil.month()) + months, i128::from(civil.day()) + self.days);
-        let end = self.day_in_month(civil.year().into(), month, day);
+        let end = self.day_in_month(i128::from(civil.year()) + self.years, month, day);
         Ok(self.working_days.map_or(end, |count| add_working_days(end, count)))
     }
 
