@@ -101,6 +101,7 @@ impl Request {
             Meaning::LastDayOf => self.shift.month_edge = Some(Edge::End),
             Meaning::WeekdayOf => {
                 self.reset_time();
+                self.shift.working_days = None;
                 self.shift.count_from = Some(if amount > 0 { Edge::Start } else { Edge::End });
                 self.shift.add(amount, found.unit, if amount >= 0 { Search::FromToday } else { Search::AfterToday });
             }
@@ -185,13 +186,15 @@ impl Request {
             self.time = self.time.or(Some(0));
         }
         let own_zone = self.zone.unwrap_or(zone);
+        // Of a time that the clocks show twice, PHP takes the first when the text names the zone.
+        let summer = self.zone.map(|_| true);
         if self.year.and(self.month).and(self.day).and(self.time).is_some() {
-            return self.resolve(Civil::new(0, 0), 0, own_zone, None);
+            return self.resolve(Civil::new(0, 0), 0, own_zone, summer);
         }
         // As in PHP, today is the default zone's, even if the text names another.
         let now = Date::now(zone)?;
         let micros = if self.year.is_some() { 0 } else { now.micros };
-        let summer = (!self.has_date && self.time.is_none()).then(|| own_zone.is_summer_at(now.seconds));
+        let summer = if self.has_date || self.time.is_some() { summer } else { Some(own_zone.is_summer_at(now.seconds)) };
         self.resolve(now.civil(), micros, own_zone, summer)
     }
 

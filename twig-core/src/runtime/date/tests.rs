@@ -50,16 +50,12 @@ fn prints_every_letter() {
 #[test]
 fn a_long_format_keeps_its_characters_whole() {
     assert_eq!(own(&date("2021-01-02"), &"é\\€Y🙂".repeat(300)), "é€2021🙂".repeat(300));
-    assert_eq!(own(&Duration::from_secs(5).into_value(), &"é%€%s".repeat(300)), "é%€5".repeat(300));
+    assert_eq!(own(&interval(Duration::from_secs(5)), &"é%€%s".repeat(300)), "é%€5".repeat(300));
 }
 
-trait IntoValue: Into<Interval> {
-    fn into_value(self) -> Value {
-        self.into().into()
-    }
+fn interval(length: impl Into<Interval>) -> Value {
+    length.into().into()
 }
-
-impl<T: Into<Interval>> IntoValue for T {}
 
 #[test]
 fn reads_absolute_text() {
@@ -140,14 +136,14 @@ fn takes_rust_types() {
 fn takes_durations_and_what_serde_writes() {
     let format = "%R%d %H:%I:%S.%F %a%%";
     let duration = Duration::from_millis(40 * 86_400_000 + 3_723_500);
-    assert_eq!(own(&duration.into_value(), format), "+40 01:02:03.500000 40%");
+    assert_eq!(own(&interval(duration), format), "+40 01:02:03.500000 40%");
     assert_eq!(own(&Value::from_serialize(&duration).unwrap(), format), "+40 01:02:03.500000 40%");
-    assert_eq!(own(&TimeDelta::milliseconds(-1500).into_value(), format), "-0 00:00:01.500000 0%");
+    assert_eq!(own(&interval(TimeDelta::milliseconds(-1500)), format), "-0 00:00:01.500000 0%");
     let written = Array::from(vec![Value::from(-2), Value::from(500_000_000)]);
     assert_eq!(own(&written.into(), format), "-0 00:00:01.500000 0%");
     let time = Value::from_serialize(&(SystemTime::UNIX_EPOCH + duration)).unwrap();
     assert_eq!(own(&time, "Y-m-d H:i:s.v e"), "1970-02-10 01:02:03.500 UTC");
-    assert!(dates::date(CX, duration.into_value().as_scalar(), Scalar::Null).is_err());
+    assert!(dates::date(CX, interval(duration).as_scalar(), Scalar::Null).is_err());
 }
 
 #[test]
@@ -157,7 +153,7 @@ fn has_the_methods_of_php() {
     assert_eq!(call(&start, "getTimestamp", &[]).to_string(), "1580468400");
     assert_eq!(call(&call(&start, "timezone", &[]), "name", &[]).to_string(), "+01:00");
     assert_eq!(call(&call(&start, "diff", &[date("2020-03-02")]), "days", &[]).to_string(), "30");
-    assert_eq!(own(&call(&start, "sub", &[TimeDelta::hours(25).into_value()]), "c"), "2020-01-30T11:00:00+01:00");
+    assert_eq!(own(&call(&start, "sub", &[interval(TimeDelta::hours(25))]), "c"), "2020-01-30T11:00:00+01:00");
     assert_eq!(own(&call(&start, "setTime", &[25.into(), 5.into()]), "c"), "2020-02-01T01:05:00+01:00");
     assert_eq!(own(&call(&start, "setDate", &[1999.into(), 2.into(), 29.into()]), "c"), "1999-03-01T12:00:00+01:00");
     assert_eq!(own(&call(&start, "setTimezone", &["EST".into()]), "c"), "2020-01-31T06:00:00-05:00");
