@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
+use super::Date;
 use super::calendar::{self, DAY_MICROS};
 use super::format::Buffer;
-use super::Date;
 use crate::runtime::Sink;
 use crate::{Error, Result};
 

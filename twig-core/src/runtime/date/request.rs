@@ -194,7 +194,8 @@ impl Request {
         // As in PHP, today is the default zone's, even if the text names another.
         let now = Date::now(zone)?;
         let micros = if self.year.is_some() { 0 } else { now.micros };
-        let summer = if self.has_date || self.time.is_some() { summer } else { Some(own_zone.is_summer_at(now.seconds)) };
+        let summer =
+            if self.has_date || self.time.is_some() { summer } else { Some(own_zone.is_summer_at(now.seconds)) };
         self.resolve(now.civil(), micros, own_zone, summer)
     }
 
