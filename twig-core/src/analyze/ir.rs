@@ -20,11 +20,11 @@ pub struct Module {
     pub body: Vec<Stmt>,
     /// Every block, nested ones too. Where one stands, the body prints an [`ExprKind::Block`].
     pub blocks: Vec<Block>,
-    /// Every macro. The module of an `embed` has those of the template around it.
+    /// Every macro. As in PHP Twig, the module of an `embed` has only its own.
     pub macros: Arc<[Macro]>,
     /// The `use` tags, in order.
     pub uses: Vec<Use>,
-    /// What each `import` and `from` tag names, by [`ImportId`]. Shared with the template's `embed`s, like `macros`.
+    /// What each `import` and `from` tag names, by [`ImportId`]. An import of `_self` needs no entry.
     pub imports: Arc<[Expr]>,
     /// How the template escapes by default.
     pub escaper: Option<Escaper>,

@@ -1,6 +1,32 @@
 //! Resolves a syntax tree into the form that both back ends read.
 
+pub mod bind;
+mod constants;
 pub mod ir;
+pub mod link;
+mod lower;
 mod options;
+pub mod usage;
+pub mod walk;
 
+use std::sync::Arc;
+
+pub use constants::php_constant;
 pub use options::{Autoescape, Options};
+
+use crate::syntax::{self, ast};
+use crate::{Error, Source};
+
+/// Parses and analyses a template. A failure gives at least one error, and all are in the order of the text.
+pub fn module(source: Arc<Source>, options: &Options) -> Result<ir::Module, Vec<Error>> {
+    let mut template = syntax::parse(&source, &options.syntax, &options.vocabulary).map_err(|error| vec![error])?;
+    let visited = options.vocabulary.run_visitors(&mut template, &source);
+    visited.map_err(|error| vec![error.at_position(source.name(), 1, 1)])?;
+    let (module, errors) = recovering(source, &template, options);
+    if errors.is_empty() { Ok(module) } else { Err(errors) }
+}
+
+/// Analyses a tree, with null in the place of each expression at fault, so that further checks can read the rest.
+pub fn recovering(source: Arc<Source>, template: &ast::Template, options: &Options) -> (ir::Module, Vec<Error>) {
+    lower::template(source, template, options)
+}

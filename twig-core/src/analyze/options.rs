@@ -1,8 +1,8 @@
 //! The settings that change what a template means.
 
 use super::ir::Escaper;
-use crate::syntax;
 use crate::vocabulary::Vocabulary;
+use crate::{Strategy, syntax};
 
 /// Everything that analysis depends on besides the template's text.
 #[derive(Clone, Debug)]
@@ -41,4 +41,20 @@ pub enum Autoescape {
     ByName,
     /// The same for every template.
     Always(Escaper),
+}
+
+impl Autoescape {
+    /// How the template called `name` escapes by default.
+    pub fn escaper_for(&self, name: &str) -> Option<Escaper> {
+        match self {
+            Self::Off => None,
+            Self::Always(escaper) => Some(escaper.clone()),
+            Self::ByName => match name.strip_suffix(".twig").unwrap_or(name).rsplit_once('.') {
+                Some((_, "js" | "json")) => Some(Escaper::Builtin(Strategy::Js)),
+                Some((_, "css")) => Some(Escaper::Builtin(Strategy::Css)),
+                Some((_, "txt")) => None,
+                _ => Some(Escaper::Builtin(Strategy::Html)),
+            },
+        }
+    }
 }

@@ -1,10 +1,12 @@
 //! The filters, functions, tests and operators that templates can name. Each is declared once, here.
 
 mod custom;
+mod lookup;
 mod registry;
 mod table;
 
 pub use custom::Custom;
+pub use lookup::{Meaning, current_spelling};
 pub use registry::Vocabulary;
 pub use table::Builtin;
 
@@ -21,6 +23,19 @@ pub enum Kind {
     Operator,
     /// `{% name %}`.
     Tag,
+}
+
+impl Kind {
+    /// The word for it in messages.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Filter => "filter",
+            Self::Function => "function",
+            Self::Test => "test",
+            Self::Operator => "operator",
+            Self::Tag => "tag",
+        }
+    }
 }
 
 /// The declaration of a built-in.

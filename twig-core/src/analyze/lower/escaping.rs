@@ -1,0 +1,130 @@
+//! Decides what is escaped, as PHP Twig does: from the form of an expression, and for each strategy.
+
+use super::Lowerer;
+use crate::analyze::ir::{Callee, Escape, Escaper, Expr, ExprKind, Name};
+use crate::vocabulary::Returns;
+use crate::{Error, Span, Strategy};
+
+/// An expression, and what it needs no escaping for.
+pub(super) struct Lowered {
+    pub expr: Expr,
+    pub safety: Safety,
+}
+
+/// The strategies that an expression needs no escaping for.
+pub(super) enum Safety {
+    Nothing,
+    All,
+    For(Vec<Name>),
+    /// That of the two outcomes of `?:` or `??`.
+    Branches(Box<(Safety, Safety)>),
+}
+
+impl Safety {
+    /// The safety that a declaration lists.
+    pub fn listed<S: AsRef<str>>(strategies: &[S]) -> Self {
+        if strategies.iter().any(|strategy| strategy.as_ref() == "all") {
+            return Self::All;
+        }
+        Self::For(strategies.iter().map(|strategy| strategy.as_ref().into()).collect())
+    }
+
+    /// What is left of it after a filter that preserves the safety for `strategies`.
+    pub fn preserved(self, strategies: &[String]) -> Self {
+        if strategies.iter().any(|strategy| strategy == "all") {
+            return self;
+        }
+        Self::For(strategies.iter().filter(|strategy| self.covers(strategy)).map(|kept| kept.as_str().into()).collect())
+    }
+
+    fn covers(&self, strategy: &str) -> bool {
+        match self {
+            Self::Nothing => false,
+            Self::All => true,
+            Self::For(names) => names.iter().any(|name| **name == *strategy || &**name == "html_attr" && strategy == "html"),
+            Self::Branches(both) => both.0.covers(strategy) && both.1.covers(strategy),
+        }
+    }
+}
+
+impl From<Expr> for Lowered {
+    fn from(expr: Expr) -> Self {
+        Self { expr, safety: Safety::Nothing }
+    }
+}
+
+impl Lowered {
+    pub fn trusted(expr: Expr) -> Self {
+        Self { expr, safety: Safety::All }
+    }
+
+    /// The expression as it is printed. Where only one outcome of a choice is safe, each is treated on its own.
+    pub fn printed(self, escaper: Option<&Escaper>) -> Expr {
+        let Some(escaper) = escaper else { return self.expr };
+        let strategy = name_of(escaper);
+        let (first, second) = match self.safety {
+            Safety::Branches(both) if both.0.covers(strategy) != both.1.covers(strategy) => *both,
+            _ => return self.escaped(escaper),
+        };
+        let branch = |expr, safety| Self { expr, safety }.printed(Some(escaper));
+        let kind = match self.expr.kind {
+            ExprKind::Conditional(condition, then, otherwise) => {
+                ExprKind::Conditional(condition, Box::new(branch(*then, first)), Box::new(branch(*otherwise, second)))
+            }
+            ExprKind::Fallback(mut fallback) => {
+                fallback.escape = (!first.covers(strategy)).then(|| escaper.clone());
+                fallback.otherwise = branch(fallback.otherwise, second);
+                ExprKind::Fallback(fallback)
+            }
+            _ => return Self::from(self.expr).escaped(escaper),
+        };
+        Expr { kind, span: self.expr.span }
+    }
+
+    /// The expression escaped as a whole, unless it is safe.
+    pub fn escaped(self, escaper: &Escaper) -> Expr {
+        if self.safety.covers(name_of(escaper)) || is_never_text(&self.expr) {
+            return self.expr;
+        }
+        let span = self.expr.span;
+        let escape = Escape { value: self.expr, escaper: escaper.clone(), forced: false };
+        Expr { kind: ExprKind::Escape(Box::new(escape)), span }
+    }
+}
+
+fn name_of(escaper: &Escaper) -> &str {
+    match escaper {
+        Escaper::Builtin(strategy) => strategy.name(),
+        Escaper::Custom(name) => name,
+    }
+}
+
+/// Escaping leaves numbers and booleans alone, so it can be left out.
+fn is_never_text(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => true,
+        ExprKind::Call(call) => match call.callee {
+            Callee::Builtin(builtin) => matches!(builtin.spec().returns, Returns::Bool | Returns::Int | Returns::Number),
+            Callee::Custom(_) => false,
+        },
+        _ => false,
+    }
+}
+
+impl Lowerer<'_> {
+    /// The escaper that templates call `name`.
+    pub(super) fn escaper(&mut self, name: &str, span: Span) -> Escaper {
+        if let Some(strategy) = Strategy::named(name) {
+            return Escaper::Builtin(strategy);
+        }
+        let customs = || self.options.vocabulary.escapers();
+        if !customs().any(|custom| custom == name) {
+            let known: Vec<&str> = Strategy::ALL.into_iter().map(Strategy::name).chain(customs()).collect();
+            let error = Error::syntax(format!("unknown escaping strategy `{name}`"))
+                .suggesting(name, known.iter().copied())
+                .with_note(format!("the strategies are `{}`", known.join("`, `")));
+            self.report(error, span);
+        }
+        Escaper::Custom(name.into())
+    }
+}

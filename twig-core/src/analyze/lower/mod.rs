@@ -1,0 +1,147 @@
+//! Turns the syntax tree into the analysed form. A fault is recorded and the work goes on, so that independent faults
+//! are reported together.
+
+mod access;
+mod arguments;
+mod build;
+mod calls;
+mod escaping;
+mod expressions;
+mod forms;
+mod imports;
+mod inheritance;
+mod operators;
+mod statements;
+mod trans;
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use self::escaping::Lowered;
+use self::imports::Scopes;
+use super::Options;
+use super::ir::{Block, Escaper, Expr, Macro, Mention, MentionKind, Module, Name, Use};
+use crate::syntax::ast;
+use crate::{Error, Source, Span};
+
+/// How many faults are reported for one template.
+const MAX_ERRORS: usize = 100;
+
+pub(super) fn template(source: Arc<Source>, template: &ast::Template, options: &Options) -> (Module, Vec<Error>) {
+    let mut lowerer = Lowerer {
+        source: &source,
+        options,
+        default_escaper: options.autoescape.escaper_for(source.name()),
+        unit: Unit::default(),
+        place: Place::default(),
+        errors: Vec::new(),
+        repeats: 0,
+    };
+    let module = lowerer.module(&template.body, None);
+    let mut errors = lowerer.errors;
+    errors.sort_by_key(|error| (error.line(), error.column()));
+    (module, errors)
+}
+
+struct Lowerer<'a> {
+    source: &'a Arc<Source>,
+    options: &'a Options,
+    default_escaper: Option<Escaper>,
+    unit: Unit,
+    place: Place,
+    errors: Vec<Error>,
+    /// How many copies are being made of the current expression, beyond the first.
+    repeats: usize,
+}
+
+/// What is gathered for one template or `embed`.
+#[derive(Default)]
+struct Unit {
+    parent: Option<Expr>,
+    blocks: Vec<Block>,
+    block_places: HashMap<Name, Span>,
+    macros: Vec<Macro>,
+    macro_indices: HashMap<Name, usize>,
+    uses: Vec<Use>,
+    imports: Vec<Expr>,
+    scopes: Scopes,
+    mentions: Vec<Mention>,
+    mentioned: HashSet<(u8, Name)>,
+    parent_calls: Vec<Span>,
+}
+
+/// What surrounds the node at hand.
+#[derive(Clone, Default)]
+struct Place {
+    escaper: Option<Escaper>,
+    block: Option<Name>,
+    in_macro: bool,
+    nested: bool,
+}
+
+impl Lowerer<'_> {
+    fn module(&mut self, nodes: &[ast::Node], embedded: Option<&ast::Expr>) -> Module {
+        let outer = std::mem::take(&mut self.unit);
+        let place = Place { escaper: self.default_escaper.clone(), ..Place::default() };
+        let mut body = self.within(place, |this| {
+            this.unit.parent = embedded.map(|parent| this.expr(parent));
+            this.body(nodes)
+        });
+        self.check_inheritance(nodes, &mut body);
+        let unit = std::mem::replace(&mut self.unit, outer);
+        // The sandbox checks an `embed` with the template around it.
+        unit.mentions.iter().for_each(|mention| self.mention(mention.kind, &mention.name, mention.span));
+        Module {
+            source: self.source.clone(),
+            parent: unit.parent,
+            body,
+            blocks: unit.blocks,
+            macros: unit.macros.into(),
+            uses: unit.uses,
+            imports: unit.imports.into(),
+            escaper: self.default_escaper.clone(),
+            mentions: unit.mentions,
+        }
+    }
+
+    fn within<T>(&mut self, place: Place, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.place, place);
+        let lowered = lower(self);
+        self.place = outer;
+        lowered
+    }
+
+    /// Runs `lower`, which makes up to `copies` of an expression. Nested, that would multiply without end.
+    fn copying(&mut self, copies: usize, span: Span, lower: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
+        if self.repeats > 8 {
+            return self.fail(Error::syntax("this expression is too intricate").with_help("split it with `set`"), span);
+        }
+        self.repeats += copies - 1;
+        let lowered = lower(self);
+        self.repeats -= copies - 1;
+        lowered
+    }
+
+    fn mention(&mut self, kind: MentionKind, name: &Name, span: Span) {
+        if self.unit.mentioned.insert((kind as u8, name.clone())) {
+            self.unit.mentions.push(Mention { kind, name: name.clone(), span });
+        }
+    }
+
+    fn report(&mut self, error: Error, span: Span) {
+        if self.errors.len() == MAX_ERRORS {
+            return;
+        }
+        let error = error.at(self.source, span);
+        let key = (error.line(), error.column(), error.message());
+        if !self.errors.iter().any(|old| (old.line(), old.column(), old.message()) == key) {
+            self.errors.push(error);
+        }
+    }
+
+    /// Reports a fault, and gives a stand-in for the expression.
+    fn fail(&mut self, error: Error, span: Span) -> Lowered {
+        self.report(error, span);
+        Lowered::trusted(build::null(span))
+    }
+}

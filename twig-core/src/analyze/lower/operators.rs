@@ -1,0 +1,149 @@
+//! Lowers operators.
+
+use std::sync::Arc;
+
+use super::access::{defined, may_be_undefined};
+use super::escaping::Safety;
+use super::expressions::choice;
+use super::{Lowered, Lowerer, build};
+use crate::analyze::ir::{Call, Callee, Expr, ExprKind, Fallback, Literal, MentionKind, When};
+use crate::syntax::Dialect;
+use crate::syntax::ast::{self, ExprKind as Ast};
+use crate::vocabulary::{Builtin, Custom, Kind};
+use crate::{Error, Span};
+
+impl Lowerer<'_> {
+    pub(super) fn unary(&mut self, operator: &ast::Name, operand: &ast::Expr) -> Lowered {
+        let (whole, span) = (operator.span.to(operand.span), operator.span);
+        let operand = self.expr(operand);
+        if let Some(custom) = self.options.vocabulary.operator(&operator.text, true) {
+            return custom_operation(custom, vec![operand], span);
+        }
+        Lowered::from(match (&*operator.text, &operand.kind) {
+            ("not", _) => build::not(operand, span),
+            ("-", ExprKind::Literal(Literal::Int(value))) if *value != i64::MIN => {
+                build::literal(Literal::Int(-value), whole)
+            }
+            ("-", ExprKind::Literal(Literal::Float(value))) => build::literal(Literal::Float(-value), whole),
+            ("+", ExprKind::Literal(Literal::Int(_) | Literal::Float(_))) => operand,
+            _ => return self.builtin_operation(operator, vec![operand]),
+        })
+    }
+
+    pub(super) fn binary(&mut self, left: &ast::Expr, operator: &ast::Name, right: &ast::Expr) -> Lowered {
+        if let Some(middle) = self.chained_operand(left, operator) {
+            return self.chained_comparison(left, middle, operator, right);
+        }
+        let (first, second) = (self.lower(left), self.lower(right));
+        let is_chain = matches!(first.expr.kind, ExprKind::Variable(_) | ExprKind::Attribute(_));
+        if &*operator.text == "??" && !is_chain && may_be_undefined(&first.expr) {
+            return self.when_defined(left, first, second, operator.span);
+        }
+        self.operation(first, operator, second)
+    }
+
+    /// In the 0.9 dialect, the `b` of `a < b < c`.
+    fn chained_operand<'e>(&self, left: &'e ast::Expr, operator: &ast::Name) -> Option<&'e ast::Expr> {
+        let compares = |operator: &ast::Name| matches!(&*operator.text, "==" | "!=" | "<" | ">" | "<=" | ">=");
+        let Ast::Binary(_, earlier, middle) = &left.kind else { return None };
+        (self.options.syntax.dialect == Dialect::V09 && compares(operator) && compares(earlier)).then_some(middle)
+    }
+
+    fn chained_comparison(
+        &mut self,
+        earlier: &ast::Expr,
+        middle: &ast::Expr,
+        operator: &ast::Name,
+        right: &ast::Expr,
+    ) -> Lowered {
+        // Only the operands count as copied, so that a long chain is no deeper in copies than a short one.
+        let mut links = vec![(middle, operator, right)];
+        let mut first = earlier;
+        while let Ast::Binary(left, operator, right) = &first.kind {
+            let shared = self.chained_operand(left, operator);
+            links.push((shared.unwrap_or(left), operator, right));
+            if shared.is_none() {
+                break;
+            }
+            first = left;
+        }
+        self.copying(2, operator.span, |this| {
+            let comparisons = links.into_iter().rev().map(|(left, operator, right)| {
+                let (left, right) = (this.lower(left), this.lower(right));
+                this.operation(left, operator, right).expr
+            });
+            let span = operator.span;
+            let all = comparisons.reduce(|all, next| Expr { kind: ExprKind::And(Box::new(all), Box::new(next)), span });
+            all.unwrap_or_else(|| build::flag(true, span)).into()
+        })
+    }
+
+    /// `??` after a block, a macro or a constant, which asks whether that exists.
+    fn when_defined(&mut self, written: &ast::Expr, value: Lowered, otherwise: Lowered, span: Span) -> Lowered {
+        let again = self.copying(2, span, |this| this.lower(written));
+        let present = choice(defined(again.expr, span), value, Lowered::trusted(build::null(span)), span);
+        fallback(When::Null, present, otherwise, span)
+    }
+
+    fn operation(&mut self, left: Lowered, operator: &ast::Name, right: Lowered) -> Lowered {
+        let span = operator.span;
+        if let Some(custom) = self.options.vocabulary.operator(&operator.text, false) {
+            return custom_operation(custom, vec![left.expr, right.expr], span);
+        }
+        let kind = match &*operator.text {
+            "?:" => return fallback(When::False, left, right, span),
+            "??" => return fallback(When::Null, left, right, span),
+            "and" => ExprKind::And(Box::new(left.expr), Box::new(right.expr)),
+            "or" => ExprKind::Or(Box::new(left.expr), Box::new(right.expr)),
+            _ => return self.builtin_operation(operator, vec![left.expr, right.expr]),
+        };
+        Expr { kind, span }.into()
+    }
+
+    fn builtin_operation(&mut self, operator: &ast::Name, mut operands: Vec<Expr>) -> Lowered {
+        let (name, span) = (&*operator.text, operator.span);
+        let builtin = match name {
+            "===" | "!==" => Some(Builtin::IsSameAs),
+            "not in" => Some(Builtin::In),
+            ".." => {
+                self.mention(MentionKind::Function, &"range".into(), span);
+                operands.push(build::literal(Literal::Int(1), span));
+                Some(Builtin::Range)
+            }
+            _ => Builtin::ALL.iter().copied().rfind(|builtin| {
+                let spec = builtin.spec();
+                spec.kind == Kind::Operator && spec.name == name && spec.parameters.len() == operands.len()
+            }),
+        };
+        let Some(builtin) = builtin else {
+            return self.fail(Error::syntax(format!("unknown operator `{name}`")), span);
+        };
+        if builtin == Builtin::Matches
+            && let Some(Err(error)) = build::as_text(&operands[1]).map(|pattern| check_pattern(pattern))
+        {
+            self.report(error, operands[1].span);
+        }
+        let call = build::call(builtin, operands, span);
+        Lowered::from(if matches!(name, "!==" | "not in") { build::not(call, span) } else { call })
+    }
+}
+
+#[cfg(feature = "regex")]
+use crate::pattern::check as check_pattern;
+
+/// Without the feature, the back end refuses the operator itself.
+#[cfg(not(feature = "regex"))]
+fn check_pattern(_: &str) -> crate::Result<()> {
+    Ok(())
+}
+
+pub(super) fn fallback(when: When, value: Lowered, otherwise: Lowered, span: Span) -> Lowered {
+    let fallback = Fallback { when, value: value.expr, escape: None, otherwise: otherwise.expr };
+    let safety = Safety::Branches(Box::new((value.safety, otherwise.safety)));
+    Lowered { expr: Expr { kind: ExprKind::Fallback(Box::new(fallback)), span }, safety }
+}
+
+fn custom_operation(custom: &Arc<Custom>, arguments: Vec<Expr>, span: Span) -> Lowered {
+    let call = Call { callee: Callee::Custom(custom.clone()), arguments, rest: Vec::new() };
+    Lowered { expr: Expr { kind: ExprKind::Call(Box::new(call)), span }, safety: Safety::listed(&custom.safe) }
+}

@@ -1,0 +1,61 @@
+//! Lowers the `trans` tag.
+
+use std::collections::BTreeMap;
+
+use super::{Lowered, Lowerer, build};
+use crate::analyze::ir::{Call, Callee, Entry, Expr, ExprKind};
+use crate::syntax::ast::{self, Node, NodeKind};
+use crate::syntax::placeholder;
+use crate::vocabulary::Builtin;
+use crate::{Error, Span};
+
+impl Lowerer<'_> {
+    pub(super) fn trans(&mut self, trans: &ast::Trans, span: Span) -> Lowered {
+        if let Some((option, _)) = trans.options.first() {
+            let help = match &*option.text {
+                "from" => "all messages are in the domain that the configuration names",
+                "into" => "the locale is chosen for each render",
+                "count" => "give the count in a `plural` tag",
+                _ => "print variables in the text, as `{{ name }}`",
+            };
+            return self.fail(Error::syntax(format!("`trans` has no option `{}`", option.text)).with_help(help), option.span);
+        }
+        let mut variables = BTreeMap::new();
+        let message = match &trans.message {
+            Some(message) => self.lower(message),
+            None => Lowered::trusted(self.message(&trans.body, &mut variables, span)),
+        };
+        let (count, plural) = match &trans.plural {
+            Some((count, body)) => (self.expr(count), self.message(body, &mut variables, span)),
+            None => (build::null(span), build::null(span)),
+        };
+        let context = trans.context.clone().map_or_else(|| build::null(span), |context| build::text(context, span));
+        let mut rest = Vec::new();
+        for (name, printed) in variables {
+            let value = match &trans.plural {
+                Some((count, _)) if name == "count" => build::call(Builtin::Abs, vec![self.expr(count)], span),
+                _ => self.lower(printed).printed(self.place.escaper.as_ref()),
+            };
+            rest.extend([Entry::Item(build::text(format!("%{name}%"), span)), Entry::Item(value)]);
+        }
+        let arguments = vec![message.expr, plural, count, context];
+        let call = Call { callee: Callee::Builtin(Builtin::Translate), arguments, rest };
+        // A message that comes from the data is printed as it is when it has no translation, so it is no safer.
+        Lowered { expr: Expr { kind: ExprKind::Call(Box::new(call)), span }, safety: message.safety }
+    }
+
+    /// The message that `body` spells. What it prints is added to `variables`.
+    fn message<'t>(&mut self, body: &'t [Node], variables: &mut BTreeMap<&'t str, &'t ast::Expr>, span: Span) -> Expr {
+        for node in body {
+            match (&node.kind, placeholder(node)) {
+                (NodeKind::Text(_), _) => {}
+                (NodeKind::Print(value), Some(name)) => drop(variables.insert(name, value)),
+                _ => {
+                    let error = Error::syntax("the text of `trans` can hold only plain variables");
+                    self.report(error.with_help("compute the value first, with `set`"), node.span);
+                }
+            }
+        }
+        build::text(crate::syntax::message_id(body), span)
+    }
+}

@@ -1,0 +1,92 @@
+//! Walks the analysed form. Blocks, macros and the bodies of `embed`s are not entered from where they are used.
+
+use super::ir::{Access, Entry, Expr, ExprKind, Stmt, Target};
+
+/// Reads statements. A method that is overridden calls [`walk_stmt`] or [`walk_expr`] to go on into the children.
+pub trait Walk<'m> {
+    /// Called for each statement.
+    fn stmt(&mut self, statement: &'m Stmt) {
+        walk_stmt(self, statement);
+    }
+
+    /// Called for each expression.
+    fn expr(&mut self, expr: &'m Expr) {
+        walk_expr(self, expr);
+    }
+
+    /// Called for each list of statements.
+    fn body(&mut self, body: &'m [Stmt]) {
+        body.iter().for_each(|statement| self.stmt(statement));
+    }
+}
+
+/// Visits the expressions and bodies directly inside `statement`.
+pub fn walk_stmt<'m, W: Walk<'m> + ?Sized>(walker: &mut W, statement: &'m Stmt) {
+    match statement {
+        Stmt::Text(_) | Stmt::Import(_) | Stmt::Flush => {}
+        Stmt::Print(value) | Stmt::Do(value) | Stmt::Deprecated(value) => walker.expr(value),
+        Stmt::If { branches, otherwise } => {
+            for (condition, body) in branches {
+                walker.expr(condition);
+                walker.body(body);
+            }
+            walker.body(otherwise);
+        }
+        Stmt::For(each) => {
+            walker.expr(&each.iterable);
+            each.condition.iter().for_each(|condition| walker.expr(condition));
+            walker.body(&each.body);
+            walker.body(&each.otherwise);
+        }
+        Stmt::Set(pairs) => pairs.iter().for_each(|(_, value)| walker.expr(value)),
+        Stmt::With { variables, body, .. } => {
+            variables.iter().for_each(|variables| walker.expr(variables));
+            walker.body(body);
+        }
+    }
+}
+
+/// Visits the expressions and bodies directly inside `expr`.
+pub fn walk_expr<'m, W: Walk<'m> + ?Sized>(walker: &mut W, expr: &'m Expr) {
+    match &expr.kind {
+        ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Context | ExprKind::Parent(_) => {}
+        ExprKind::Array(entries) => walk_entries(walker, entries),
+        ExprKind::Attribute(attribute) => {
+            walker.expr(&attribute.object);
+            walker.expr(&attribute.key);
+            if let Access::Call(arguments) = &attribute.access {
+                walk_entries(walker, arguments);
+            }
+        }
+        ExprKind::Defined(inner) | ExprKind::Not(inner) => walker.expr(inner),
+        ExprKind::And(left, right) | ExprKind::Or(left, right) => [left, right].into_iter().for_each(|e| walker.expr(e)),
+        ExprKind::Conditional(test, then, otherwise) => [test, then, otherwise].into_iter().for_each(|e| walker.expr(e)),
+        ExprKind::Fallback(fallback) => [&fallback.value, &fallback.otherwise].into_iter().for_each(|e| walker.expr(e)),
+        ExprKind::Concat(parts) => parts.iter().for_each(|part| walker.expr(part)),
+        ExprKind::Call(call) => {
+            call.arguments.iter().for_each(|argument| walker.expr(argument));
+            walk_entries(walker, &call.rest);
+        }
+        ExprKind::Arrow(_, body) => walker.expr(body),
+        ExprKind::Escape(escape) => walker.expr(&escape.value),
+        ExprKind::Capture(body) => walker.body(body),
+        ExprKind::Block { name, template } => std::iter::once(name).chain(template).for_each(|e| walker.expr(e)),
+        ExprKind::Macro(call) => walk_entries(walker, &call.arguments),
+        ExprKind::Include(include) => {
+            if let Target::Named(name) = &include.target {
+                walker.expr(name);
+            }
+            let flags = [&include.with_context, &include.ignore_missing, &include.sandboxed];
+            include.variables.iter().chain(flags).for_each(|argument| walker.expr(argument));
+        }
+    }
+}
+
+fn walk_entries<'m, W: Walk<'m> + ?Sized>(walker: &mut W, entries: &'m [Entry]) {
+    for entry in entries {
+        match entry {
+            Entry::Item(value) | Entry::Spread(value) => walker.expr(value),
+            Entry::Pair(key, value) => [key, value].into_iter().for_each(|e| walker.expr(e)),
+        }
+    }
+}

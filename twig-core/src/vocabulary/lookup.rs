@@ -1,0 +1,106 @@
+//! Finds what a name in a template means.
+
+use std::sync::Arc;
+
+use super::{Builtin, Custom, Kind, Vocabulary};
+
+/// What the name of a filter, function or test is bound to.
+#[derive(Clone, Debug)]
+pub enum Meaning {
+    /// A built-in.
+    Builtin(Builtin),
+    /// One of the user's, with what each `*` in its name matched.
+    Custom(Arc<Custom>, Vec<String>),
+    /// The `items` filter of older Twig, which gives its input.
+    Identity,
+}
+
+/// Second names that Twig 3 still has.
+const ALIASES: [(Kind, &str, Builtin); 2] = [(Kind::Filter, "e", Builtin::Escape), (Kind::Test, "none", Builtin::IsNull)];
+
+/// Names that Twig 3 has dropped.
+const OLDER_NAMES: [(Kind, &str, Builtin); 9] = [
+    (Kind::Filter, "safe", Builtin::Raw),
+    (Kind::Filter, "urlencode", Builtin::UrlEncode),
+    (Kind::Filter, "cycle", Builtin::Cycle),
+    (Kind::Filter, "range", Builtin::Range),
+    (Kind::Filter, "in", Builtin::In),
+    (Kind::Filter, "even", Builtin::IsEven),
+    (Kind::Filter, "odd", Builtin::IsOdd),
+    (Kind::Test, "sameas", Builtin::IsSameAs),
+    (Kind::Test, "divisibleby", Builtin::IsDivisibleBy),
+];
+
+/// The built-in that Twig 3 has in place of a name that it has dropped.
+pub fn current_spelling(kind: Kind, name: &str) -> Option<Builtin> {
+    find_alias(&OLDER_NAMES, kind, name)
+}
+
+fn find_alias(aliases: &[(Kind, &str, Builtin)], kind: Kind, name: &str) -> Option<Builtin> {
+    aliases.iter().find(|alias| alias.0 == kind && alias.1 == name).map(|alias| alias.2)
+}
+
+fn builtin(kind: Kind, name: &str) -> Option<Meaning> {
+    let current = Builtin::ALL.iter().copied().find(|builtin| builtin.spec().kind == kind && builtin.spec().name == name);
+    let found = current.or_else(|| find_alias(&ALIASES, kind, name)).or_else(|| current_spelling(kind, name));
+    found.map(Meaning::Builtin).or_else(|| (kind == Kind::Filter && name == "items").then_some(Meaning::Identity))
+}
+
+impl Vocabulary {
+    /// What `name` means: the user's own, or else a built-in, a wildcard's match, or a callback's answer.
+    pub fn resolve(&self, kind: Kind, name: &str) -> Option<Meaning> {
+        let exact = self.custom(kind, name).map(|custom| Meaning::Custom(custom.clone(), Vec::new()));
+        exact.or_else(|| builtin(kind, name)).or_else(|| self.wildcard(kind, name)).or_else(|| {
+            let custom = self.undefined.iter().find_map(|callback| callback(kind, name))?;
+            Some(Meaning::Custom(Arc::new(custom), Vec::new()))
+        })
+    }
+
+    /// Whether exactly this name is built in or added.
+    pub(crate) fn declares(&self, kind: Kind, name: &str) -> bool {
+        self.custom(kind, name).is_some() || builtin(kind, name).is_some()
+    }
+
+    /// The user's callable of exactly this name.
+    pub fn custom(&self, kind: Kind, name: &str) -> Option<&Arc<Custom>> {
+        self.customs().iter().find(|custom| custom.kind == kind && custom.name == name)
+    }
+
+    /// The user's operator that is written as `spelling`, with any whitespace between its words.
+    pub fn operator(&self, spelling: &str, unary: bool) -> Option<&Arc<Custom>> {
+        self.customs().iter().find(|custom| {
+            custom.kind == Kind::Operator
+                && custom.unary == unary
+                && !spelling.is_empty()
+                && custom.name.split_whitespace().eq(spelling.split_whitespace())
+        })
+    }
+
+    /// The names of one kind that are worth suggesting.
+    pub(crate) fn names(&self, kind: Kind) -> impl Iterator<Item = &str> {
+        let builtins = Builtin::ALL.iter().map(|builtin| builtin.spec()).filter(move |spec| spec.kind == kind);
+        let customs = self.customs().iter().filter(move |custom| custom.kind == kind);
+        let tags = self.tag_parsers.iter().filter(move |_| kind == Kind::Tag).map(|(name, _)| name.as_str());
+        builtins.map(|spec| spec.name).chain(customs.map(|custom| custom.name.as_str())).chain(tags)
+    }
+
+    fn wildcard(&self, kind: Kind, name: &str) -> Option<Meaning> {
+        let mut customs = self.customs().iter().filter(|custom| custom.kind == kind);
+        customs.find_map(|custom| Some(Meaning::Custom(custom.clone(), captures(&custom.name, name)?)))
+    }
+}
+
+/// What each `*` of `pattern` matches in `name`. All but the last match as little as they can.
+fn captures(pattern: &str, name: &str) -> Option<Vec<String>> {
+    let (prefix, pattern) = pattern.split_once('*')?;
+    let mut literals: Vec<&str> = pattern.split('*').collect();
+    let mut rest = name.strip_prefix(prefix)?.strip_suffix(literals.pop()?)?;
+    let mut matched = Vec::new();
+    for literal in literals {
+        let (before, after) = rest.split_once(literal)?;
+        matched.push(before.to_owned());
+        rest = after;
+    }
+    matched.push(rest.to_owned());
+    Some(matched)
+}
