@@ -67,7 +67,8 @@ fn blocks_taken(other: &Arc<Linked>, tag: &Use) -> Result<BTreeMap<Name, BlockRe
         return Err(Error::runtime(format!("`use` cannot take blocks from `{}`, because it {reason}", tag.template)));
     }
     let mut blocks = other.used.clone();
-    blocks.extend(other.own.iter().map(|(name, &index)| (name.clone(), BlockRef { owner: Some(other.clone()), index })));
+    blocks
+        .extend(other.own.iter().map(|(name, &index)| (name.clone(), BlockRef { owner: Some(other.clone()), index })));
     for (name, alias) in &tag.aliases {
         let Some(block) = blocks.remove(name) else {
             let error = Error::runtime(format!("`{}` has no block `{name}`", tag.template));

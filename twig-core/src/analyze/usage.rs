@@ -40,7 +40,9 @@ impl Walk<'_> for LoopSearch {
                 self.found |= !matches!(&access.key.kind, ExprKind::Literal(Literal::Text(key)) if &**key != "parent");
             }
             ExprKind::Variable(_) => self.found |= is_loop(expr),
-            ExprKind::Context | ExprKind::Block { .. } | ExprKind::Parent(_) | ExprKind::Include(_) => self.found = true,
+            ExprKind::Context | ExprKind::Block { .. } | ExprKind::Parent(_) | ExprKind::Include(_) => {
+                self.found = true
+            }
             ExprKind::Call(call) if matches!(call.callee, Callee::Custom(_)) => self.found = true,
             _ => walk_expr(self, expr),
         }

@@ -59,8 +59,12 @@ pub fn walk_expr<'m, W: Walk<'m> + ?Sized>(walker: &mut W, expr: &'m Expr) {
             }
         }
         ExprKind::Defined(inner) | ExprKind::Not(inner) => walker.expr(inner),
-        ExprKind::And(left, right) | ExprKind::Or(left, right) => [left, right].into_iter().for_each(|e| walker.expr(e)),
-        ExprKind::Conditional(test, then, otherwise) => [test, then, otherwise].into_iter().for_each(|e| walker.expr(e)),
+        ExprKind::And(left, right) | ExprKind::Or(left, right) => {
+            [left, right].into_iter().for_each(|e| walker.expr(e))
+        }
+        ExprKind::Conditional(test, then, otherwise) => {
+            [test, then, otherwise].into_iter().for_each(|e| walker.expr(e))
+        }
         ExprKind::Fallback(fallback) => [&fallback.value, &fallback.otherwise].into_iter().for_each(|e| walker.expr(e)),
         ExprKind::Concat(parts) => parts.iter().for_each(|part| walker.expr(part)),
         ExprKind::Call(call) => {

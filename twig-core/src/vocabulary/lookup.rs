@@ -16,7 +16,8 @@ pub enum Meaning {
 }
 
 /// Second names that Twig 3 still has.
-const ALIASES: [(Kind, &str, Builtin); 2] = [(Kind::Filter, "e", Builtin::Escape), (Kind::Test, "none", Builtin::IsNull)];
+const ALIASES: [(Kind, &str, Builtin); 2] =
+    [(Kind::Filter, "e", Builtin::Escape), (Kind::Test, "none", Builtin::IsNull)];
 
 /// Names that Twig 3 has dropped.
 const OLDER_NAMES: [(Kind, &str, Builtin); 9] = [
@@ -41,7 +42,8 @@ fn find_alias(aliases: &[(Kind, &str, Builtin)], kind: Kind, name: &str) -> Opti
 }
 
 fn builtin(kind: Kind, name: &str) -> Option<Meaning> {
-    let current = Builtin::ALL.iter().copied().find(|builtin| builtin.spec().kind == kind && builtin.spec().name == name);
+    let current =
+        Builtin::ALL.iter().copied().find(|builtin| builtin.spec().kind == kind && builtin.spec().name == name);
     let found = current.or_else(|| find_alias(&ALIASES, kind, name)).or_else(|| current_spelling(kind, name));
     found.map(Meaning::Builtin).or_else(|| (kind == Kind::Filter && name == "items").then_some(Meaning::Identity))
 }

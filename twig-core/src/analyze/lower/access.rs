@@ -64,7 +64,8 @@ impl Lowerer<'_> {
 
     pub(super) fn test(&mut self, value: &ast::Expr, negated: bool, test: &ast::Call) -> Lowered {
         let span = test.name.span;
-        let asks_defined = &*test.name.text == "defined" && self.options.vocabulary.custom(Kind::Test, "defined").is_none();
+        let asks_defined =
+            &*test.name.text == "defined" && self.options.vocabulary.custom(Kind::Test, "defined").is_none();
         let value = if asks_defined { self.definable(value) } else { self.lower(value) };
         let tested = self.call(Kind::Test, test, Some(value)).expr;
         Lowered::from(if negated { build::not(tested, span) } else { tested })
@@ -107,5 +108,9 @@ pub(super) fn may_be_undefined(expr: &Expr) -> bool {
 }
 
 pub(super) fn defined(value: Expr, span: Span) -> Expr {
-    if may_be_undefined(&value) { Expr { kind: ExprKind::Defined(Box::new(value)), span } } else { build::flag(true, span) }
+    if may_be_undefined(&value) {
+        Expr { kind: ExprKind::Defined(Box::new(value)), span }
+    } else {
+        build::flag(true, span)
+    }
 }

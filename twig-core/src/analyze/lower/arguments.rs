@@ -68,7 +68,8 @@ impl Binding<'_> {
     }
 
     fn fault(&mut self, mut error: Error, span: Span) {
-        let shown = |(name, default): &Parameter<'_>| default.map_or(name.to_string(), |text| format!("{name} = {text}"));
+        let shown =
+            |(name, default): &Parameter<'_>| default.map_or(name.to_string(), |text| format!("{name} = {text}"));
         if !self.parameters().is_empty() {
             let parameters: Vec<String> = self.parameters().iter().map(shown).collect();
             error = error.with_note(format!("it is called as `{}({})`", self.callee.text, parameters.join(", ")));
@@ -116,7 +117,13 @@ impl Binding<'_> {
 
 impl Lowerer<'_> {
     /// Adds the arguments in `entries` to `call`, and says whether they fit.
-    pub(super) fn bind(&mut self, signature: &Signature<'_>, callee: &ast::Name, entries: &[ast::Entry], call: &mut Call) -> bool {
+    pub(super) fn bind(
+        &mut self,
+        signature: &Signature<'_>,
+        callee: &ast::Name,
+        entries: &[ast::Entry],
+        call: &mut Call,
+    ) -> bool {
         let mut given = Given::default();
         given.add(entries);
         let slots = signature.parameters.unwrap_or_default().iter().map(|_| None).collect();

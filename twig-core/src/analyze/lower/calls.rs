@@ -48,11 +48,14 @@ impl Lowerer<'_> {
         let (spec, span) = (builtin.spec(), call.name.span);
         let parameters = &spec.parameters[usize::from(subject.is_some())..];
         let signature = Signature { kind, parameters: Some(parameters), variadic: spec.variadic, named_rest: false };
-        let arguments = subject.map(|subject| self.pre_escaped(subject, spec.pre_escape, span).expr).into_iter().collect();
+        let arguments =
+            subject.map(|subject| self.pre_escaped(subject, spec.pre_escape, span).expr).into_iter().collect();
         let mut bound = Call { callee: Callee::Builtin(builtin), arguments, rest: Vec::new() };
         // In Twig 1, `url_encode(true)` chose the encoding that is now the only one.
         let given = match call.arguments.as_slice() {
-            [ast::Entry::Item(ast::Expr { kind: ast::ExprKind::Bool(true), .. })] if builtin == Builtin::UrlEncode => &[],
+            [ast::Entry::Item(ast::Expr { kind: ast::ExprKind::Bool(true), .. })] if builtin == Builtin::UrlEncode => {
+                &[]
+            }
             given => given,
         };
         if !self.bind(&signature, &call.name, given, &mut bound) {
@@ -61,7 +64,13 @@ impl Lowerer<'_> {
         self.builtin_form(builtin, bound, span)
     }
 
-    fn custom_call(&mut self, custom: Arc<Custom>, matched: &[String], call: &ast::Call, subject: Option<Lowered>) -> Lowered {
+    fn custom_call(
+        &mut self,
+        custom: Arc<Custom>,
+        matched: &[String],
+        call: &ast::Call,
+        subject: Option<Lowered>,
+    ) -> Lowered {
         let span = call.name.span;
         let mut arguments: Vec<Expr> = matched.iter().map(|text| build::text(text.as_str(), span)).collect();
         let mut safety = Safety::listed(&custom.safe);
@@ -74,8 +83,12 @@ impl Lowerer<'_> {
         }
         let parameters: Option<Vec<_>> = (custom.parameters.as_ref())
             .map(|declared| declared.iter().map(|(name, default)| (name.as_str(), default.as_deref())).collect());
-        let signature =
-            Signature { kind: custom.kind, parameters: parameters.as_deref(), variadic: custom.variadic, named_rest: true };
+        let signature = Signature {
+            kind: custom.kind,
+            parameters: parameters.as_deref(),
+            variadic: custom.variadic,
+            named_rest: true,
+        };
         let mut bound = Call { callee: Callee::Custom(custom.clone()), arguments, rest: Vec::new() };
         if !self.bind(&signature, &call.name, &call.arguments, &mut bound) {
             return Lowered::trusted(build::null(span));

@@ -41,7 +41,9 @@ impl Safety {
         match self {
             Self::Nothing => false,
             Self::All => true,
-            Self::For(names) => names.iter().any(|name| **name == *strategy || &**name == "html_attr" && strategy == "html"),
+            Self::For(names) => {
+                names.iter().any(|name| **name == *strategy || &**name == "html_attr" && strategy == "html")
+            }
             Self::Branches(both) => both.0.covers(strategy) && both.1.covers(strategy),
         }
     }
@@ -104,7 +106,9 @@ fn is_never_text(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => true,
         ExprKind::Call(call) => match call.callee {
-            Callee::Builtin(builtin) => matches!(builtin.spec().returns, Returns::Bool | Returns::Int | Returns::Number),
+            Callee::Builtin(builtin) => {
+                matches!(builtin.spec().returns, Returns::Bool | Returns::Int | Returns::Number)
+            }
             Callee::Custom(_) => false,
         },
         _ => false,
@@ -119,7 +123,8 @@ impl Lowerer<'_> {
         }
         let customs = || self.options.vocabulary.escapers();
         if !customs().any(|custom| custom == name) {
-            let known: Vec<&str> = Strategy::ALL.into_iter().map(Strategy::name).chain(customs()).collect();
+            let known: Vec<&str> =
+                Strategy::ALL.into_iter().map(|known| -> &str { known.name() }).chain(customs()).collect();
             let error = Error::syntax(format!("unknown escaping strategy `{name}`"))
                 .suggesting(name, known.iter().copied())
                 .with_note(format!("the strategies are `{}`", known.join("`, `")));

@@ -36,7 +36,9 @@ impl Lowerer<'_> {
             Ast::Test { value, negated, test } => self.test(value, *negated, test),
             Ast::Unary(operator, operand) => self.unary(operator, operand),
             Ast::Binary(left, operator, right) => self.binary(left, operator, right),
-            Ast::Conditional(condition, then, otherwise) => self.conditional(condition, then, otherwise.as_deref(), span),
+            Ast::Conditional(condition, then, otherwise) => {
+                self.conditional(condition, then, otherwise.as_deref(), span)
+            }
             Ast::Arrow(parameters, body) => self.arrow(parameters, body, span),
         }
     }
@@ -87,7 +89,13 @@ impl Lowerer<'_> {
         self.call(Kind::Filter, filter, Some(value))
     }
 
-    fn conditional(&mut self, test: &ast::Expr, then: &ast::Expr, otherwise: Option<&ast::Expr>, span: Span) -> Lowered {
+    fn conditional(
+        &mut self,
+        test: &ast::Expr,
+        then: &ast::Expr,
+        otherwise: Option<&ast::Expr>,
+        span: Span,
+    ) -> Lowered {
         let (test, then) = (self.expr(test), self.lower(then));
         let otherwise = otherwise.map_or_else(|| Lowered::trusted(build::text("", span)), |value| self.lower(value));
         choice(test, then, otherwise, span)

@@ -96,7 +96,9 @@ impl Lowerer<'_> {
             NodeKind::If { branches, otherwise } => {
                 branches.iter().map(|(_, body)| body).chain([otherwise]).for_each(|body| self.check_child(body, true));
             }
-            NodeKind::For(each) => [&each.body, &each.otherwise].into_iter().for_each(|body| self.check_child(body, true)),
+            NodeKind::For(each) => {
+                [&each.body, &each.otherwise].into_iter().for_each(|body| self.check_child(body, true))
+            }
             _ => {}
         }
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Lowered, Lowerer, build};
 use crate::analyze::ir::{Call, Callee, Entry, Expr, ExprKind};
 use crate::syntax::ast::{self, Node, NodeKind};
-use crate::syntax::placeholder;
+use crate::syntax::{message_id, placeholder};
 use crate::vocabulary::Builtin;
 use crate::{Error, Span};
 
@@ -18,7 +18,8 @@ impl Lowerer<'_> {
                 "count" => "give the count in a `plural` tag",
                 _ => "print variables in the text, as `{{ name }}`",
             };
-            return self.fail(Error::syntax(format!("`trans` has no option `{}`", option.text)).with_help(help), option.span);
+            return self
+                .fail(Error::syntax(format!("`trans` has no option `{}`", option.text)).with_help(help), option.span);
         }
         let mut variables = BTreeMap::new();
         let message = match &trans.message {
@@ -31,11 +32,9 @@ impl Lowerer<'_> {
         };
         let context = trans.context.clone().map_or_else(|| build::null(span), |context| build::text(context, span));
         let mut rest = Vec::new();
-        for (name, printed) in variables {
-            let value = match &trans.plural {
-                Some((count, _)) if name == "count" => build::call(Builtin::Abs, vec![self.expr(count)], span),
-                _ => self.lower(printed).printed(self.place.escaper.as_ref()),
-            };
+        // With a plural, `%count%` stands for the count, which the translation fills in itself.
+        for (name, printed) in variables.into_iter().filter(|(name, _)| *name != "count" || trans.plural.is_none()) {
+            let value = self.lower(printed).printed(self.place.escaper.as_ref());
             rest.extend([Entry::Item(build::text(format!("%{name}%"), span)), Entry::Item(value)]);
         }
         let arguments = vec![message.expr, plural, count, context];
@@ -56,6 +55,6 @@ impl Lowerer<'_> {
                 }
             }
         }
-        build::text(crate::syntax::message_id(body), span)
+        build::text(message_id(body), span)
     }
 }

@@ -92,7 +92,9 @@ impl Parser<'_> {
         let known = || tags::names().chain(self.vocabulary.names(Kind::Tag));
         let owner = match INNER_TAGS.iter().find(|(inner, _)| *inner == word) {
             Some((_, owner)) => Some((*owner).to_owned()),
-            None => word.strip_prefix("end").filter(|tag| known().any(|name| name == *tag)).map(|tag| format!("`{tag}`")),
+            None => {
+                word.strip_prefix("end").filter(|tag| known().any(|name| name == *tag)).map(|tag| format!("`{tag}`"))
+            }
         };
         match (owner, until.last()) {
             (Some(_), Some(end)) => {
