@@ -9,6 +9,8 @@ pub use custom::Custom;
 pub use lookup::{Meaning, current_spelling};
 pub use registry::Vocabulary;
 pub use table::Builtin;
+#[cfg(feature = "interpret")]
+pub(crate) use table::with_builtins;
 
 /// The kinds of name that a template can call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,0 +1,159 @@
+//! How generated code hands a template to the interpreter.
+
+use std::path::Path;
+
+use super::run::{Run, Scope, Session};
+use super::{ChainLoader, Environment, FileLoader, MemoryLoader};
+use crate::config::{self, Config};
+use crate::runtime::output::Output;
+use crate::runtime::{Array, Context, Object, Scalar, Value};
+use crate::{Error, Result};
+
+/// The interpreter of one derived template, made once and kept in a `static`.
+#[derive(Debug)]
+pub struct Bridge {
+    env: Environment,
+}
+
+impl Bridge {
+    /// An interpreter with the derive's configuration.
+    ///
+    /// `root` is the crate's folder. `config` is the text of its `twig.toml`, which may be empty, and `config_dir` that
+    /// file's folder, absolute or relative to `root`. `overrides` are the attribute's keys with their values as TOML.
+    /// `embedded` are names with their text, tried before the disk. `register` adds the user's own code.
+    pub fn new(
+        root: &str,
+        config: &str,
+        config_dir: &str,
+        overrides: &[(&str, &str)],
+        embedded: &'static [(&str, &str)],
+        register: fn(&mut Environment),
+    ) -> Result<Self> {
+        let config = configuration(root, config, config_dir, overrides)?;
+        let loader = ChainLoader::new().with(memory(embedded)).with(FileLoader::with_config(&config));
+        Ok(Self::with_loader(config, loader, register))
+    }
+
+    /// Like [`new`](Self::new), but the disk is tried first, and each render notices edits.
+    pub fn reloading(
+        root: &str,
+        config: &str,
+        config_dir: &str,
+        overrides: &[(&str, &str)],
+        embedded: &'static [(&str, &str)],
+        register: fn(&mut Environment),
+    ) -> Result<Self> {
+        let config = configuration(root, config, config_dir, overrides)?;
+        let loader = ChainLoader::new().with(FileLoader::with_config(&config)).with(memory(embedded));
+        let mut bridge = Self::with_loader(config, loader, register);
+        (bridge.env.auto_reload, bridge.env.reloading) = (true, true);
+        Ok(bridge)
+    }
+
+    fn with_loader(config: Config, loader: ChainLoader, register: fn(&mut Environment)) -> Self {
+        // The catalog comes with each render's context.
+        let mut env = Environment::without_translations(config);
+        env.set_loader(loader);
+        register(&mut env);
+        Self { env }
+    }
+
+    /// The environment, whose loader gives a template's current text.
+    pub fn environment(&self) -> &Environment {
+        &self.env
+    }
+
+    /// Prints `template`: a name, a list of names, or what [`template_from_string`](Self::template_from_string) gave.
+    pub fn include(
+        &self,
+        template: Scalar,
+        variables: Array<Value>,
+        ignore_missing: bool,
+        sandboxed: bool,
+        cx: &Context,
+        out: &mut Output,
+    ) -> Result<()> {
+        self.run(cx, |run| {
+            let (run, name) = (run.sandboxed_if(sandboxed), template.to_value());
+            let scope = Scope::Mapping(&variables, &Scope::Empty);
+            if ignore_missing {
+                run.include_if_present(&name, scope, out)
+            } else {
+                run.display(&run.resolve(&name)?, scope, out)
+            }
+        })
+    }
+
+    /// Prints one block of `template`.
+    pub fn render_block(
+        &self,
+        template: Scalar,
+        block: &str,
+        variables: Array<Value>,
+        cx: &Context,
+        out: &mut Output,
+    ) -> Result<()> {
+        let scope = Scope::Mapping(&variables, &Scope::Empty);
+        self.run(cx, |run| run.display_block(&run.resolve(&template.to_value())?, block, scope, out))
+    }
+
+    /// Whether `template` has or inherits a block. A computed `extends` may need the variables.
+    pub fn has_block(&self, template: Scalar, block: &str, variables: Array<Value>, cx: &Context) -> Result<bool> {
+        let scope = Scope::Mapping(&variables, &Scope::Empty);
+        self.run(cx, |run| run.has_block(&run.resolve(&template.to_value())?, block, scope))
+    }
+
+    /// The function `template_from_string`. `name` may be null.
+    pub fn template_from_string(&self, text: Scalar, name: Scalar, cx: &Context) -> Result<Value> {
+        let (text, name) = (text.text(cx)?, name.text(cx)?);
+        self.run(cx, |run| run.template_from_string(&text, &name))
+    }
+
+    /// The function `source`.
+    pub fn source(&self, name: Scalar, ignore_missing: bool, cx: &Context) -> Result<Value> {
+        self.run(cx, |run| run.source(&name.text(cx)?, ignore_missing))
+    }
+
+    fn run<T>(&self, cx: &Context, work: impl FnOnce(Run) -> Result<T>) -> Result<T> {
+        let session = Session::new(&self.env);
+        work(Run::new(&session, cx))
+    }
+}
+
+fn configuration(root: &str, text: &str, dir: &str, overrides: &[(&str, &str)]) -> Result<Config> {
+    let root = Path::new(root);
+    let mut config = Config::parse(text, config::FILE_NAME, root.join(dir))?;
+    let overrides: String = overrides.iter().map(|(key, value)| format!("{key} = {value}\n")).collect();
+    config.apply(&overrides, "#[template]", root)?;
+    Ok(config)
+}
+
+fn memory(templates: &[(&str, &str)]) -> MemoryLoader {
+    templates.iter().copied().collect()
+}
+
+/// Stands in for the variable `name`, whose type generated code could not convert. Using it is an error.
+pub fn unavailable(name: &str) -> Value {
+    Value::from_object(Unavailable(name.to_owned()))
+}
+
+#[derive(Debug)]
+pub(super) struct Unavailable(String);
+
+impl Unavailable {
+    #[cold]
+    pub fn error(&self) -> Error {
+        Error::runtime(format!("the interpreter cannot read `{}`, as its type does not implement `Serialize`", self.0))
+            .with_help("derive `serde::Serialize` for it")
+    }
+}
+
+impl Object for Unavailable {
+    fn type_name(&self) -> &str {
+        "without Serialize"
+    }
+
+    fn attribute(&self, _: &str) -> Result<Option<Value>> {
+        Err(self.error())
+    }
+}

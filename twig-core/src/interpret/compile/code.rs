@@ -1,0 +1,235 @@
+//! What the interpreter runs: the analysed tree with variables as slots, constants as values and callees as pointers.
+
+use std::sync::Arc;
+
+use super::Names;
+use super::natives::{Native, TextNative, ValueNative};
+use crate::Span;
+use crate::analyze::ir::{Escaper, ImportId, Name, When};
+use crate::interpret::extension::Implementation;
+use crate::interpret::template::Template;
+use crate::runtime::{Array, Key, Value};
+use crate::vocabulary::Builtin;
+
+/// An index into a frame's variables.
+pub(crate) type SlotId = usize;
+
+/// Code with variables of its own: a template's top level, a block, a macro, a `with` body or an arrow function.
+pub(crate) struct Unit<T> {
+    pub layout: Layout,
+    pub code: T,
+}
+
+pub(crate) type Body = Unit<Vec<Stmt>>;
+
+/// The variables of a [`Unit`].
+pub(crate) struct Layout {
+    /// For each slot, the variable that it is filled from on entry. Parameters and temporaries have none.
+    pub inherited: Vec<Option<Name>>,
+    pub slots: Names<SlotId>,
+    /// The variables that the unit may assign, in the order that `_context` lists them.
+    pub assigned: Vec<(Name, SlotId)>,
+    /// The work that the sandbox charges for one run.
+    pub cost: usize,
+}
+
+pub(crate) struct Macro {
+    /// Its first slots are the parameters, then `varargs`.
+    pub body: Body,
+    pub defaults: Vec<Unit<Expr>>,
+    pub reads_varargs: bool,
+}
+
+pub(crate) struct Arrow {
+    /// How many there are. They take the first slots.
+    pub parameters: usize,
+    pub body: Unit<Expr>,
+}
+
+pub(crate) enum Stmt {
+    Text(Arc<str>),
+    Print(Expr),
+    If(Vec<(Expr, Vec<Stmt>)>, Vec<Stmt>),
+    For(Box<For>),
+    Set(SlotId, Expr),
+    SetAll(Vec<(SlotId, Expr)>),
+    /// `set s = s ~ x` and `set l = l|merge(x)`, done in place.
+    Grow(Box<Grow>),
+    /// Assigns what the statements print. Expressions never assign, so their captures are hoisted into these.
+    Capture(SlotId, Vec<Stmt>),
+    With(Box<With>),
+    Do(Expr),
+    Import(ImportId),
+    Flush,
+    Deprecated(Expr),
+    /// Deeply nested statements, before which the stack is checked.
+    Deep(Vec<Stmt>),
+}
+
+pub(crate) struct Grow {
+    pub slot: SlotId,
+    pub variable: Expr,
+    pub merges: bool,
+    pub additions: Vec<Expr>,
+    pub span: Span,
+}
+
+pub(crate) struct With {
+    pub variables: Option<Expr>,
+    pub only: bool,
+    pub body: Body,
+}
+
+pub(crate) struct For {
+    pub key: Option<SlotId>,
+    pub value: SlotId,
+    /// The slot of `loop`, if anything may read it.
+    pub counter: Option<SlotId>,
+    /// Whether anything may read `loop.parent`.
+    pub keeps_parent: bool,
+    /// What the body assigns. Those that did not exist before the loop end with it.
+    pub assigned: Vec<SlotId>,
+    pub iterable: Expr,
+    pub condition: Option<Expr>,
+    pub body: Vec<Stmt>,
+    pub otherwise: Vec<Stmt>,
+    /// The work that the sandbox charges for each item.
+    pub cost: usize,
+}
+
+pub(crate) struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+// An explicit tag is quicker to branch on than one packed into a value's niche.
+#[repr(u8)]
+pub(crate) enum ExprKind {
+    Constant(Value),
+    Variable(SlotId, Name),
+    Attribute(Box<Attribute>),
+    /// `loop.index` and the like, with the plain attribute for when `loop` is something else.
+    LoopField(SlotId, LoopField, Box<Expr>),
+    Context,
+    Array(Vec<Entry>),
+    /// An array whose keys are known, so that all its values share them.
+    Shaped(Array<Expr>),
+    Defined(Box<Expr>),
+    Not(Box<Expr>),
+    And(Box<[Expr; 2]>),
+    Or(Box<[Expr; 2]>),
+    Conditional(Box<[Expr; 3]>),
+    Fallback(Box<Fallback>),
+    Concat(Vec<Expr>),
+    Native(Box<Call<ValueNative>>),
+    TextNative(Box<Call<TextNative>>),
+    /// `range`, which a loop walks without building.
+    Range(Box<Call<ValueNative>>),
+    Special(Box<Call<Builtin>>),
+    Custom(Box<Call<Implementation>>),
+    Arrow(Arc<Arrow>),
+    Escape(Box<Escape>),
+    Printer(Box<Printer>),
+    /// A deeply nested expression, before which the stack is checked.
+    Deep(Box<Expr>),
+}
+
+impl ExprKind {
+    pub fn native(native: Native, arguments: Vec<Expr>, rest: Vec<Entry>) -> Self {
+        match native {
+            Native::Value(callee) => Self::Native(Box::new(Call { callee, arguments, rest })),
+            Native::Text(callee) => Self::TextNative(Box::new(Call { callee, arguments, rest })),
+        }
+    }
+}
+
+pub(crate) enum Entry {
+    Item(Expr),
+    Pair(Expr, Expr),
+    Spread(Expr),
+}
+
+pub(crate) struct Attribute {
+    pub object: Expr,
+    pub key: Expr,
+    /// The key, where it is a constant that an array can be asked for directly.
+    pub known_key: Option<Key>,
+    pub access: Access,
+    pub null_safe: bool,
+}
+
+pub(crate) enum Access {
+    Any,
+    Index,
+    Call(Vec<Entry>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum LoopField {
+    Index0,
+    Index,
+    First,
+    Revindex0,
+    Revindex,
+    Length,
+    Last,
+}
+
+impl LoopField {
+    /// In PHP Twig's order.
+    pub const ALL: [(&str, Self); 7] = [
+        ("index0", Self::Index0),
+        ("index", Self::Index),
+        ("first", Self::First),
+        ("revindex0", Self::Revindex0),
+        ("revindex", Self::Revindex),
+        ("length", Self::Length),
+        ("last", Self::Last),
+    ];
+}
+
+pub(crate) struct Fallback {
+    pub when: When,
+    pub value: Expr,
+    pub escape: Option<Escaper>,
+    pub otherwise: Expr,
+}
+
+pub(crate) struct Call<F> {
+    pub callee: F,
+    pub arguments: Vec<Expr>,
+    pub rest: Vec<Entry>,
+}
+
+pub(crate) struct Escape {
+    pub value: Expr,
+    pub escaper: Escaper,
+    pub forced: bool,
+}
+
+/// An expression that runs statements. Printed, it writes straight to the page.
+pub(crate) enum Printer {
+    Block { name: Expr, template: Option<Expr> },
+    Parent(Name),
+    Macro(MacroCall),
+    Include(Box<Include>),
+}
+
+pub(crate) struct MacroCall {
+    pub import: Option<ImportId>,
+    pub name: Name,
+    pub arguments: Vec<Entry>,
+}
+
+pub(crate) struct Include {
+    pub target: Target,
+    pub variables: Option<Expr>,
+    pub with_context: Expr,
+    pub ignore_missing: Expr,
+    pub sandboxed: Expr,
+}
+
+pub(crate) enum Target {
+    Named(Expr),
+    Embedded(Template),
+}

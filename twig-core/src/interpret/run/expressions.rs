@@ -1,0 +1,201 @@
+//! Evaluates expressions. A value that is only read is borrowed from its variable.
+
+use std::borrow::Cow;
+
+use super::variables::entries;
+use super::{Frame, Slot};
+use crate::analyze::ir::{Escaper, When};
+use crate::interpret::bridge::Unavailable;
+use crate::interpret::compile::code::{Entry, Expr, ExprKind, Fallback, SlotId};
+use crate::runtime::{Array, Collector, Key, Scalar, Value, escape};
+use crate::{Error, Result, Span};
+
+impl Frame<'_> {
+    /// The value of a constant, a variable or one of a variable's keys, if that is all it takes to find it.
+    #[inline]
+    pub(super) fn peek<'v>(&'v self, expression: &'v Expr) -> Option<&'v Value> {
+        let variable =
+            |slot: SlotId| if let Slot::Value(value) = &self.variables.slots[slot] { Some(value) } else { None };
+        match &expression.kind {
+            ExprKind::Constant(value) => Some(value),
+            ExprKind::Variable(slot, _) => variable(*slot),
+            ExprKind::Attribute(attribute) => match (&attribute.object.kind, &attribute.known_key) {
+                (ExprKind::Variable(slot, _), Some(key)) => variable(*slot)?.as_array()?.get(key),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn eval<'v>(&'v self, expression: &'v Expr) -> Result<Cow<'v, Value>> {
+        match self.peek(expression) {
+            Some(value) => Ok(Cow::Borrowed(value)),
+            None => self.compute(expression),
+        }
+    }
+
+    #[inline]
+    pub(super) fn owned(&self, expression: &Expr) -> Result<Value> {
+        self.eval(expression).map(Cow::into_owned)
+    }
+
+    #[inline]
+    pub(super) fn is_true(&self, expression: &Expr) -> Result<bool> {
+        self.eval(expression).map(|value| value.is_true())
+    }
+
+    /// Evaluates what may pass on another's value.
+    #[inline(never)]
+    fn compute<'v>(&'v self, expression: &'v Expr) -> Result<Cow<'v, Value>> {
+        let span = expression.span;
+        match &expression.kind {
+            ExprKind::Constant(value) => Ok(Cow::Borrowed(value)),
+            ExprKind::Variable(slot, name) => match self.read(*slot, span)? {
+                Some(value) => Ok(value),
+                None => self.undefined_variable(name, span),
+            },
+            ExprKind::Attribute(attribute) => self.attribute(attribute, span),
+            ExprKind::LoopField(slot, field, plain) => match &self.variables.slots[*slot] {
+                Slot::Loop(counter) => {
+                    counter.field(*field).map_or_else(|| self.eval(plain), |value| Ok(Cow::Owned(value)))
+                }
+                _ => self.eval(plain),
+            },
+            ExprKind::Native(call) | ExprKind::Range(call) => {
+                let value = self.with_arguments(call, |values| (call.callee)(&self.run.cx, values));
+                self.at(span, value).map(Cow::Owned)
+            }
+            ExprKind::Conditional(parts) => self.eval(&parts[if self.is_true(&parts[0])? { 1 } else { 2 }]),
+            ExprKind::Fallback(fallback) => self.fallback(fallback),
+            ExprKind::Escape(escape) => {
+                self.at(span, self.escaped(self.eval(&escape.value)?, &escape.escaper, escape.forced))
+            }
+            ExprKind::Deep(inner) => self.at(span, self.run.descend(|| self.eval(inner))),
+            _ => self.at(span, self.build(expression)).map(Cow::Owned),
+        }
+    }
+
+    /// Evaluates what makes a new value.
+    #[inline(never)]
+    fn build(&self, expression: &Expr) -> Result<Value> {
+        match &expression.kind {
+            ExprKind::Context => self.snapshot().map(Value::from),
+            ExprKind::Array(entries) => self.array(entries).map(Value::from),
+            ExprKind::Shaped(values) => {
+                self.run.allocate_array(values.len())?;
+                values.try_map(|_, value| self.owned(value)).map(Value::from)
+            }
+            ExprKind::Defined(value) => self.is_defined(value).map(Value::from),
+            ExprKind::Not(value) => Ok((!self.is_true(value)?).into()),
+            ExprKind::And(sides) => Ok((self.is_true(&sides[0])? && self.is_true(&sides[1])?).into()),
+            ExprKind::Or(sides) => Ok((self.is_true(&sides[0])? || self.is_true(&sides[1])?).into()),
+            ExprKind::Concat(_) | ExprKind::TextNative(_) => {
+                let mut text = Collector::new(&self.run.cx, String::new());
+                self.write_text(expression, &mut text).map(|()| text.finish().into())
+            }
+            ExprKind::Special(call) => self.special(call),
+            ExprKind::Custom(call) => self.custom(call),
+            ExprKind::Arrow(arrow) => self.closure(arrow),
+            ExprKind::Printer(printer) => self.printed(printer, expression.span),
+            _ => self.owned(expression),
+        }
+    }
+
+    /// The value of a variable, if it is defined.
+    pub(super) fn read(&self, slot: SlotId, span: Span) -> Result<Option<Cow<'_, Value>>> {
+        Ok(match &self.variables.slots[slot] {
+            Slot::Undefined => None,
+            Slot::Value(value) => Some(Cow::Borrowed(value)),
+            Slot::Loop(counter) => {
+                self.at(span, self.run.work(20).and_then(|()| self.run.allocate_array(12)))?;
+                Some(Cow::Owned(counter.to_value()))
+            }
+            Slot::Unavailable(marker) => match marker.as_object::<Unavailable>() {
+                Some(marker) => return Err(self.place(self.lacking(marker.error()), span)),
+                None => None,
+            },
+        })
+    }
+
+    #[cold]
+    fn undefined_variable<'v>(&self, name: &str, span: Span) -> Result<Cow<'v, Value>> {
+        if !self.run.env().config.strict_variables {
+            return Ok(Cow::Owned(Value::NULL));
+        }
+        let (known, _) = self.scope().snapshot(&self.run.env().globals);
+        let names = known.iter().filter_map(|(key, _)| if let Scalar::Text(key) = key { Some(key) } else { None });
+        let error = Error::runtime(format!("unknown variable `{name}`")).suggesting(name, names.take(1000));
+        Err(self.place(self.lacking(error), span))
+    }
+
+    fn fallback<'v>(&'v self, fallback: &'v Fallback) -> Result<Cow<'v, Value>> {
+        let span = fallback.value.span;
+        let kept = match fallback.when {
+            When::False => Some(self.eval(&fallback.value)?).filter(|value| value.is_true()),
+            When::Null => self.probe(&fallback.value)?.filter(|value| !value.is_null()),
+            When::Empty => match self.probe(&fallback.value)? {
+                Some(value) if !self.at(span, value.as_scalar().is_empty(&self.run.cx))? => Some(value),
+                _ => None,
+            },
+        };
+        match (kept, &fallback.escape) {
+            (Some(value), Some(escaper)) => self.at(span, self.escaped(value, escaper, false)),
+            (Some(value), None) => Ok(value),
+            (None, _) => self.eval(&fallback.otherwise),
+        }
+    }
+
+    pub(super) fn escaped<'v>(&self, value: Cow<'v, Value>, escaper: &Escaper, forced: bool) -> Result<Cow<'v, Value>> {
+        let (cx, scalar) = (&self.run.cx, value.as_scalar());
+        self.run.work(value.as_str().map_or(0, str::len) / 4)?;
+        let escaped = match escaper {
+            Escaper::Builtin(strategy) => escape::value(cx, scalar, *strategy, forced)?,
+            Escaper::Custom(name) if super::print::is_escaped(scalar, forced) => {
+                let escaped = self.run.env().escape(name, &scalar.text(cx)?)?;
+                cx.charge(escaped.len(), 1)?;
+                Some(escaped)
+            }
+            Escaper::Custom(_) => None,
+        };
+        Ok(escaped.map_or(value, |text| Cow::Owned(text.into())))
+    }
+
+    /// Evaluates an array's entries, or a call's arguments.
+    pub(super) fn array(&self, items: &[Entry]) -> Result<Array<Value>> {
+        let mut array = Array::with_capacity(items.len());
+        self.run.allocate_array(items.len())?;
+        for entry in items {
+            match entry {
+                Entry::Item(value) => array.push(self.owned(value)?),
+                Entry::Pair(key, value) => array.insert(self.key(key)?, self.owned(value)?),
+                Entry::Spread(items) => self.at(items.span, self.spread(items, &mut array))?,
+            }
+        }
+        Ok(array)
+    }
+
+    fn key(&self, expression: &Expr) -> Result<Key> {
+        let key = self.eval(expression)?;
+        let length = key.as_str().map_or(0, str::len);
+        let charged = self.run.cx.scan(length).and_then(|()| self.run.cx.charge(length, 1));
+        self.at(expression.span, charged.and_then(|()| key.as_scalar().key()))
+    }
+
+    fn spread(&self, items: &Expr, array: &mut Array<Value>) -> Result<()> {
+        let items = self.eval(items)?;
+        let items = items.as_scalar().items_for("...")?;
+        self.run.work(items.len())?;
+        self.run.allocate_array(array.len() + items.len())?;
+        for (key, value) in entries(&items) {
+            match key {
+                Key::Int(_) => array.push(value.clone()),
+                Key::Text(ref text) => {
+                    self.run.cx.scan(text.len())?;
+                    array.insert(key, value.clone());
+                }
+            }
+        }
+        Ok(())
+    }
+}

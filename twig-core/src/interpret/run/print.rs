@@ -1,0 +1,141 @@
+//! Prints expressions, without building their values where they can write straight to the output.
+
+use super::{Frame, Run};
+use crate::analyze::ir::Escaper;
+use crate::interpret::compile::code::{Expr, ExprKind, Printer};
+use crate::interpret::sandbox::Metered;
+use crate::runtime::escape::Escaping;
+use crate::runtime::output::Output;
+use crate::runtime::{Scalar, Sink, Value};
+use crate::{Result, Span, Strategy};
+
+impl Run<'_> {
+    /// Lends `write` a sink that escapes onto `out`. All that the sandbox prints passes here, to be counted.
+    #[inline]
+    pub(super) fn write(
+        &self,
+        out: &mut Output,
+        strategy: Option<Strategy>,
+        write: impl FnOnce(&mut dyn Sink) -> Result<()>,
+    ) -> Result<()> {
+        let Some(meter) = self.meter else { return write(&mut out.sink(strategy)) };
+        let mut metered = Metered { sink: out, meter, capturing: self.capturing };
+        match strategy {
+            Some(strategy) => write(&mut Escaping(&mut metered, strategy)),
+            None => write(&mut metered),
+        }
+    }
+
+    /// What `print` writes, as a string.
+    pub fn captured(&self, print: impl FnOnce(&Self, &mut Output) -> Result<()>) -> Result<String> {
+        let mut out = Output::capture();
+        print(&Self { capturing: true, ..*self }, &mut out)?;
+        out.into_string()
+    }
+}
+
+impl Frame<'_> {
+    #[inline]
+    pub(super) fn print(&self, expression: &Expr, out: &mut Output) -> Result<()> {
+        if let ExprKind::Escape(escape) = &expression.kind
+            && let Escaper::Builtin(strategy) = escape.escaper
+            && !escape.forced
+        {
+            return self.print_escaped(&escape.value, Some(strategy), out);
+        }
+        self.print_escaped(expression, None, out)
+    }
+
+    /// Prints `expression` as autoescaping does: numbers and markup pass unchanged.
+    #[inline]
+    fn print_escaped(&self, expression: &Expr, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
+        match self.peek(expression) {
+            Some(value) => self.print_value(value, strategy, expression.span, out),
+            None => self.print_computed(expression, strategy, out),
+        }
+    }
+
+    #[inline(never)]
+    fn print_computed(&self, expression: &Expr, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
+        match &expression.kind {
+            ExprKind::Concat(_) | ExprKind::TextNative(_) => {
+                self.run.write(out, strategy, |sink| self.write_text(expression, sink))
+            }
+            ExprKind::Conditional(parts) if strategy.is_none() => {
+                self.print(&parts[if self.is_true(&parts[0])? { 1 } else { 2 }], out)
+            }
+            ExprKind::Printer(printer) if strategy.is_none() || matches!(**printer, Printer::Macro(_)) => {
+                self.run_printer(&self.run, printer, expression.span, out)
+            }
+            _ => self.print_value(&*self.eval(expression)?, strategy, expression.span, out),
+        }
+    }
+
+    #[inline]
+    fn print_value(&self, value: &Value, strategy: Option<Strategy>, span: Span, out: &mut Output) -> Result<()> {
+        match (value.as_scalar(), strategy, self.run.meter) {
+            (Scalar::Int(number), _, None) => out.cursor().int(number),
+            (Scalar::Text(text), Some(strategy), None) => out.cursor().escaped(text, strategy),
+            (Scalar::Text(text) | Scalar::Markup(text), _, None) => out.cursor().text(text),
+            _ => return self.at(span, self.print_other(value.as_scalar(), strategy, out)),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn print_other(&self, value: Scalar, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
+        let strategy = strategy.filter(|_| is_escaped(value, false));
+        self.run.write(out, strategy, |sink| value.write(sink, &self.run.cx))
+    }
+
+    /// Writes the text of `expression` to `sink`.
+    pub(super) fn write_text(&self, expression: &Expr, sink: &mut dyn Sink) -> Result<()> {
+        let written = match &expression.kind {
+            ExprKind::Concat(parts) => parts.iter().try_for_each(|part| self.write_text(part, sink)),
+            ExprKind::TextNative(call) => self.with_arguments(call, |values| (call.callee)(sink, &self.run.cx, values)),
+            _ => {
+                let value = self.eval(expression)?;
+                self.run
+                    .cx
+                    .scan(value.as_str().map_or(0, str::len))
+                    .and_then(|()| value.as_scalar().write(sink, &self.run.cx))
+            }
+        };
+        self.at(expression.span, written)
+    }
+
+    /// Runs a block, macro or include onto `out`.
+    pub(super) fn run_printer(&self, run: &Run, printer: &Printer, span: Span, out: &mut Output) -> Result<()> {
+        match printer {
+            Printer::Block { name, template } => self.print_block(run, name, template.as_ref(), span, out),
+            Printer::Parent(name) => self.print_parent_block(run, name, span, out),
+            Printer::Macro(call) => self.call_macro(run, call, span, out),
+            Printer::Include(include) => self.include(run, include, span, out),
+        }?;
+        // Calls that multiply need not go on once nothing more can be written.
+        if out.failed() { self.at(span, status(out)) } else { Ok(()) }
+    }
+
+    /// What a block, macro or include prints, as a value.
+    pub(super) fn printed(&self, printer: &Printer, span: Span) -> Result<Value> {
+        let text = self.at(span, self.run.captured(|run, out| self.run_printer(run, printer, span, out)))?;
+        Ok(if let Printer::Macro(_) = printer { markup(&text) } else { text.into() })
+    }
+}
+
+/// Whether escaping applies to `value`.
+pub(super) fn is_escaped(value: Scalar, forced: bool) -> bool {
+    matches!(value, Scalar::Text(_) | Scalar::Date(_) | Scalar::Object(_))
+        || forced && matches!(value, Scalar::Markup(_))
+}
+
+/// Printed text as a value: markup, or the empty string.
+pub(super) fn markup(text: &str) -> Value {
+    if text.is_empty() { "".into() } else { Value::markup(text) }
+}
+
+/// Why `out` failed, if it did.
+#[cold]
+pub(super) fn status(out: &mut Output) -> Result<()> {
+    out.push("")
+}

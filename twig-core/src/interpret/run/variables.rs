@@ -1,0 +1,156 @@
+//! The variables that running code sees.
+//!
+//! Each unit copies in the few that it names when it starts, so reading one is an index, and what it assigns stays
+//! its own, as with PHP Twig's copy of the context.
+
+use std::sync::Arc;
+
+use crate::interpret::bridge::Unavailable;
+use crate::interpret::compile::code::{Layout, LoopField};
+use crate::runtime::{Array, Key, Scalar, Value};
+
+/// What a variable holds.
+#[derive(Clone, Default)]
+pub(crate) enum Slot {
+    #[default]
+    Undefined,
+    Value(Value),
+    /// `loop`, which becomes a mapping only when it is read as a whole.
+    Loop(Counter),
+    /// A field that generated code could not hand over. Reading it is an error.
+    Unavailable(Value),
+}
+
+impl Slot {
+    fn of(value: &Value) -> Self {
+        match value.as_object::<Unavailable>() {
+            Some(_) => Self::Unavailable(value.clone()),
+            None => Self::Value(value.clone()),
+        }
+    }
+
+    pub fn to_value(&self) -> Option<Value> {
+        match self {
+            Self::Undefined => None,
+            Self::Value(value) | Self::Unavailable(value) => Some(value.clone()),
+            Self::Loop(counter) => Some(counter.to_value()),
+        }
+    }
+}
+
+/// The state of a loop.
+#[derive(Clone)]
+pub(crate) struct Counter {
+    pub index: usize,
+    /// Unknown if the loop has a condition.
+    pub length: Option<usize>,
+    pub parent: Option<Arc<Array<Value>>>,
+}
+
+impl Counter {
+    #[inline]
+    pub fn field(&self, field: LoopField) -> Option<Value> {
+        let index = self.index as i64;
+        let length = self.length.map(|length| length as i64);
+        Some(match field {
+            LoopField::Index0 => Value::from(index),
+            LoopField::Index => Value::from(index + 1),
+            LoopField::First => Value::from(index == 0),
+            LoopField::Revindex0 => Value::from(length? - index - 1),
+            LoopField::Revindex => Value::from(length? - index),
+            LoopField::Length => Value::from(length?),
+            LoopField::Last => Value::from(length? == index + 1),
+        })
+    }
+
+    pub fn to_value(&self) -> Value {
+        let parent = self.parent.as_ref().map(|parent| (Key::from("parent"), Scalar::Array(parent).to_value()));
+        let fields = LoopField::ALL.into_iter().filter_map(|(name, field)| Some((Key::from(name), self.field(field)?)));
+        Value::from(parent.into_iter().chain(fields).collect::<Array<Value>>())
+    }
+}
+
+/// Where a unit's variables come from. The globals lie behind every scope.
+#[derive(Clone, Copy)]
+pub(crate) enum Scope<'a> {
+    Empty,
+    /// A mapping, in front of another scope.
+    Mapping(&'a Array<Value>, &'a Scope<'a>),
+    /// A running unit.
+    Unit(&'a Variables<'a>),
+}
+
+/// The variables of one run of a unit.
+pub(crate) struct Variables<'a> {
+    pub layout: &'a Layout,
+    pub slots: Vec<Slot>,
+    pub outer: Scope<'a>,
+}
+
+impl<'a> Variables<'a> {
+    /// Fills the slots after `arguments` from `outer`.
+    #[inline]
+    pub fn new(layout: &'a Layout, arguments: Vec<Slot>, outer: Scope<'a>, globals: &Array<Value>) -> Self {
+        let mut slots = arguments;
+        let inherited = layout.inherited[slots.len()..].iter();
+        slots.extend(inherited.map(|name| name.as_ref().map_or(Slot::Undefined, |name| outer.find(name, globals))));
+        Self { layout, slots, outer }
+    }
+}
+
+impl Scope<'_> {
+    pub fn find(mut self, name: &str, globals: &Array<Value>) -> Slot {
+        loop {
+            self = match self {
+                Self::Empty => return globals.get_str(name).map_or(Slot::Undefined, Slot::of),
+                Self::Mapping(mapping, outer) => match mapping.get_str(name) {
+                    Some(value) => return Slot::of(value),
+                    None => *outer,
+                },
+                Self::Unit(unit) => match unit.layout.slots.get(name) {
+                    Some(&slot) => return unit.slots[slot].clone(),
+                    None => unit.outer,
+                },
+            }
+        }
+    }
+
+    /// Every variable, as `_context` shows them, and how many entries were visited to find them.
+    pub fn snapshot(self, globals: &Array<Value>) -> (Array<Value>, usize) {
+        let outer = |scope: &Self| match scope {
+            Self::Empty => None,
+            Self::Mapping(_, outer) => Some(**outer),
+            Self::Unit(unit) => Some(unit.outer),
+        };
+        let scopes: Vec<_> = std::iter::successors(Some(self), outer).collect();
+        let (mut all, mut visited) = (Array::new(), scopes.len() + globals.len());
+        for scope in scopes.into_iter().rev() {
+            match scope {
+                Self::Empty => {}
+                Self::Mapping(mapping, _) => {
+                    visited += mapping.len();
+                    entries(mapping).for_each(|(key, value)| all.insert(key, value.clone()));
+                }
+                Self::Unit(unit) => {
+                    visited += unit.layout.assigned.len();
+                    for (name, slot) in &unit.layout.assigned {
+                        if let Some(value) = unit.slots[*slot].to_value() {
+                            all.insert(Key::from(&**name), value);
+                        }
+                    }
+                }
+            }
+        }
+        for (key, value) in entries(globals) {
+            if all.get(&key).is_none() {
+                all.insert(key, value.clone());
+            }
+        }
+        (all, visited)
+    }
+}
+
+/// The items of `array`, with keys that can be kept.
+pub(super) fn entries(array: &Array<Value>) -> impl Iterator<Item = (Key, &Value)> {
+    (0..array.len()).map(|position| array.owned_key_at(position)).zip(array.values())
+}
