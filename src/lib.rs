@@ -1,4 +1,9 @@
 //! Twig templates, compiled into typed Rust.
 
-pub use twig_core::runtime::Value;
+#[cfg(feature = "interpreter")]
+pub mod environment;
+
+#[cfg(feature = "interpreter")]
+pub use environment::Environment;
+pub use twig_core::runtime::{Object, Value};
 pub use twig_core::{Error, ErrorKind};
