@@ -35,7 +35,8 @@ fn environment() -> Environment {
     let mut env = with_templates(&[
         ("upper", "{{ 'a'|upper }}"),
         ("plain", "{{ user.name }}"),
-        ("library", "{% block b %}{{ 'a'|upper }}{% endblock %}{% macro m() %}{{ 'a'|upper }}{% endmacro %}"),
+        ("library", "{% block b %}{{ 'a'|upper }}{% endblock %}"),
+        ("macros", "{% macro m() %}{{ 'a'|upper }}{% endmacro %}"),
         ("uses", "{% use 'library' %}"),
         ("leaks", "{% do keep(u => u.password) %}"),
     ]);
@@ -106,7 +107,7 @@ fn other_templates_are_checked_too_even_when_cached() {
         "{% embed 'plain' %}{% block x %}{{ 1|upper }}{% endblock %}{% endembed %}",
         "{% use 'uses' %}{{ block('b') }}",
         "{{ block('b', 'library') }}",
-        "{% import 'library' as l %}{{ l.m() }}",
+        "{% import 'macros' as l %}{{ l.m() }}",
         "{{ include(template_from_string('{{ 1|upper }}')) }}",
         "{{ partial('upper') }}",
     ] {

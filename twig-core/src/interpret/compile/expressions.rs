@@ -198,9 +198,9 @@ fn array(entries: Vec<Entry>) -> ExprKind {
     let mut shape = Array::new();
     for entry in &entries {
         match entry {
-            Entry::Item(_) => shape.push(()),
+            Entry::Item(_) => shape.push(entry),
             Entry::Pair(key, _) => match as_constant(key).map(|key| key.as_scalar().key()) {
-                Some(Ok(key)) => shape.insert(key, ()),
+                Some(Ok(key)) => shape.insert(key, entry),
                 _ => break,
             },
             Entry::Spread(_) => break,
@@ -209,8 +209,9 @@ fn array(entries: Vec<Entry>) -> ExprKind {
     if shape.len() != entries.len() {
         return ExprKind::Array(entries);
     }
+    let keys: Vec<_> = (0..shape.len()).map(|position| shape.owned_key_at(position)).collect();
     let values = entries.into_iter().map(|(Entry::Item(value) | Entry::Pair(_, value) | Entry::Spread(value))| value);
-    let shaped: Array<Expr> = (0..shape.len()).map(|position| shape.owned_key_at(position)).zip(values).collect();
+    let shaped: Array<Expr> = keys.into_iter().zip(values).collect();
     match shaped.try_map(|_, value| as_constant(value).cloned().ok_or(())) {
         Ok(constant) => ExprKind::Constant(constant.into()),
         Err(()) => ExprKind::Shaped(shaped),
