@@ -8,7 +8,6 @@ use twig_core::{Error, ErrorKind, Result, Source, Span, load};
 
 /// The formats of data files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[allow(missing_docs, reason = "clap would print them in the help")]
 pub enum Format {
     Json,
     Yaml,

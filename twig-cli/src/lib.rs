@@ -2,9 +2,10 @@
 //! `run`. This library exists for the binary and its tests, and is not stable.
 
 mod completions;
-pub mod data;
+mod data;
 pub mod failure;
 pub mod project;
+mod render;
 pub mod report;
 
 use std::process::ExitCode;
@@ -23,6 +24,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Render a template to standard output
+    Render(render::Arguments),
     /// Print a script that completes this command in a shell
     Completions(completions::Arguments),
 }
@@ -30,6 +33,7 @@ enum Command {
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Self::Render(arguments) => render::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

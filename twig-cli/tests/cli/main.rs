@@ -1,4 +1,5 @@
 //! Tests that run the `twig` binary, with a module for each subcommand.
 
 mod frame;
+mod render;
 pub mod workspace;

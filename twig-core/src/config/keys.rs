@@ -46,7 +46,7 @@ pub(super) fn apply(config: &mut Config, entry: &Entry<'_>, root: &Path) -> Read
         "dialect" => config.options.syntax.dialect = dialect(entry)?,
         "debug" => [config.options.debug, config.settings.debug] = [entry.bool()?; 2],
         "charset" => config.options.charset = charset(entry)?,
-        "timezone" => config.settings.timezone = owned(entry)?,
+        "timezone" => config.settings.timezone = timezone(entry)?,
         "date_format" => date_format(&mut config.settings, entry)?,
         "number_format" => number_format(&mut config.settings, entry)?,
         "trim_blocks" => config.options.syntax.trim_blocks = entry.bool()?,
@@ -109,6 +109,16 @@ fn charset(entry: &Entry<'_>) -> Read<String> {
     let name = entry.text()?;
     load::Encoding::named(name).map_err(|error| entry.fault(error))?;
     Ok(name.to_owned())
+}
+
+/// The derive's build has no dates, so there a wrong zone shows when one is first printed.
+fn timezone(entry: &Entry<'_>) -> Read<Cow<'static, str>> {
+    #[cfg(feature = "runtime")]
+    if let Err(error) = crate::runtime::date::Zone::parse(entry.text()?) {
+        let helps = error.remarks().map(|(_, help)| help);
+        return Err(entry.fault(helps.fold(invalid(error.message().to_owned()), crate::Error::with_help)));
+    }
+    owned(entry)
 }
 
 fn date_format(settings: &mut Settings, entry: &Entry<'_>) -> Read {

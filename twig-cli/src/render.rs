@@ -1,0 +1,106 @@
+//! `twig render`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+use twig_core::config::Config;
+use twig_core::interpret::{Environment, Profile};
+use twig_core::load::Files;
+
+use crate::data::{self, Format};
+use crate::failure::{Failure, Outcome};
+use crate::project::{Project, template_name};
+use crate::report;
+
+const EXAMPLES: &str = "\
+Examples:
+  twig render page.html.twig --data page.yaml
+  echo '{\"name\": \"Ada\"}' | twig render hello.twig --dir . --data -";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The template's name, as `include` would take it, or its path within a template folder
+    #[arg(value_hint = ValueHint::FilePath)]
+    name: String,
+    #[command(flatten)]
+    project: Project,
+    /// A JSON, YAML or TOML file of variables, or `-` for standard input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    data: Option<PathBuf>,
+    /// The format of the data [default: by the extension, or else by the first line]
+    #[arg(long, value_name = "FORMAT", requires = "data")]
+    data_format: Option<Format>,
+    /// Render only this block
+    #[arg(long, value_name = "NAME")]
+    block: Option<String>,
+    /// Translate into this locale, such as `pl` or `pt_BR`
+    #[arg(long)]
+    locale: Option<String>,
+    /// Allow only what `[sandbox]` in twig.toml lists, within its limits
+    #[arg(long)]
+    sandbox: bool,
+    /// Print the time of each template, block and macro to standard error
+    #[arg(long)]
+    profile: bool,
+    /// Write those times to an HTML page
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    profile_html: Option<PathBuf>,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let config = arguments.project.load()?;
+    let variables = match &arguments.data {
+        Some(file) => data::read(file, arguments.data_format, &config.options.charset).map_err(Failure::Misuse)?,
+        None => data::no_variables(),
+    };
+    let name = resolve(&config, &arguments.name)?;
+    let mut environment = Environment::with_config(config).map_err(Failure::Misuse)?;
+    environment.set_sandboxed(arguments.sandbox);
+    environment.set_deprecation_handler(report::warning);
+
+    let mut profile = Profile::new();
+    let mut render = environment.template(&name);
+    if let Some(block) = &arguments.block {
+        render = render.block(block);
+    }
+    if let Some(locale) = &arguments.locale {
+        render = render.locale(locale);
+    }
+    if arguments.profile || arguments.profile_html.is_some() {
+        render = render.profile(&mut profile);
+    }
+    let mut stdout = io::stdout().lock();
+    render.write_value(&variables, &mut stdout)?;
+    stdout.flush()?;
+    show_profile(&arguments, &profile)
+}
+
+/// A shell completes paths, not names, so the path of a file in a template folder stands for its name.
+fn resolve(config: &Config, name: &str) -> Outcome<String> {
+    let (files, path) = (Files::new(config), Path::new(name));
+    if matches!(files.find(name), Ok(Some(_))) || !path.is_file() {
+        return Ok(name.to_owned());
+    }
+    match template_name(config, path) {
+        Some(name) if files.find(&name)?.and_then(|found| found.canonicalize().ok()) == path.canonicalize().ok() => {
+            Ok(name)
+        }
+        Some(other) => Err(Failure::misuse(format!("`{name}` is hidden by the `{other}` of an earlier folder"))),
+        None => {
+            let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let help = format!("that file is not in a template folder; add `--dir {}`", folder.display());
+            Err(files.not_found(name).with_help(help).into())
+        }
+    }
+}
+
+fn show_profile(arguments: &Arguments, profile: &Profile) -> Outcome {
+    if arguments.profile {
+        report::remark(format_args!("\n{profile}"));
+    }
+    let Some(file) = &arguments.profile_html else { return Ok(()) };
+    std::fs::write(file, profile.to_html())
+        .map_err(|cause| Failure::misuse(format!("cannot write `{}`: {cause}", file.display())))
+}
