@@ -76,8 +76,22 @@ fn json(source: &Source) -> Result<Value> {
         let message = error.to_string();
         let message = message.rsplit_once(" at line ").map_or(message.as_str(), |(message, _)| message);
         let offset = line_start(source, error.line()) + error.column().saturating_sub(1);
-        fault(source, offset, format!("this is not valid JSON: {message}"))
+        let error = fault(source, offset, format!("this is not valid JSON: {message}"));
+        json_help(source.text(), offset).into_iter().fold(error, Error::with_help)
     })
+}
+
+/// Names what other programs write into JSON, though it has no place there.
+fn json_help(text: &str, offset: usize) -> Option<&'static str> {
+    match text.as_bytes().get(offset..)? {
+        _ if text.trim().is_empty() => Some("the file is empty; `{}` means no variables"),
+        [b'/', b'/' | b'*', ..] | [b'#', ..] => Some("JSON has no comments; YAML and TOML do"),
+        [b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..] => {
+            Some("JSON has no NaN or Infinity; write `null` or a string")
+        }
+        [b'\'', ..] => Some("JSON's strings need double quotes"),
+        _ => None,
+    }
 }
 
 fn yaml(source: &Source) -> Result<Value> {
@@ -88,8 +102,12 @@ fn yaml(source: &Source) -> Result<Value> {
         max_total_scalar_bytes: source.text().len().saturating_add(256 << 20),
     };
     // As in YAML 1.2, `no` is text, and so is a postcode such as `01234`.
-    let options =
-        serde_saphyr::options! { budget: budget, strict_booleans: true, leading_zero_numbers_as_strings: true };
+    let options = serde_saphyr::options! {
+        budget: budget,
+        strict_booleans: true,
+        leading_zero_numbers_as_strings: true,
+        non_finite_float_policy: serde_saphyr::NonFiniteFloatPolicy::PassThrough,
+    };
     serde_saphyr::from_str_with_options(source.text(), options).map_err(|error| {
         let (line, column) = error.location().map_or((1, 1), |at| (at.line() as usize, at.column() as usize));
         let start = line_start(source, line);
@@ -116,5 +134,5 @@ fn invalid(message: String) -> Error {
 
 fn fault(source: &Source, offset: usize, message: String) -> Error {
     let start = u32::try_from(offset).unwrap_or(u32::MAX);
-    load::name_lookalike(invalid(message), source, offset).at(source, Span { start, end: start })
+    load::explain_slip(invalid(message), source, offset).at(source, Span { start, end: start })
 }

@@ -7,6 +7,7 @@ use clap::ValueHint;
 use twig_core::config::Config;
 use twig_core::interpret::{Environment, Profile};
 use twig_core::load::Files;
+use twig_core::{Error, ErrorKind};
 
 use crate::data::{self, Format};
 use crate::failure::{Failure, Outcome};
@@ -55,6 +56,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         Some(file) => data::read(file, arguments.data_format, &config.options.charset).map_err(Failure::Misuse)?,
         None => data::no_variables(),
     };
+    if arguments.locale.is_some() && config.i18n.dir.is_none() {
+        report::warning(&Error::new(ErrorKind::Config, "`--locale` has no catalogs, as twig.toml sets no `i18n.dir`"));
+    }
     let name = resolve(&config, &arguments.name)?;
     let mut environment = Environment::with_config(config).map_err(Failure::Misuse)?;
     environment.set_sandboxed(arguments.sandbox);

@@ -54,6 +54,10 @@ fn bad_data_is_a_located_misuse() {
     let workspace = Workspace::new(&[PAIRS]);
     let cases = [
         ("{\"é\": 1,\n \"é2\": }", "<stdin>:2:8: this is not valid JSON"),
+        ("{\"a\": NaN}", "JSON has no NaN"),
+        ("{\n// note\n}", "JSON has no comments"),
+        ("```yaml\na: 1\n```", "remove the Markdown fence"),
+        ("a:\u{a0}1\nb: 2", "no-break space"),
         ("{“a”: 1}", "curly quote"),
         ("a: 1\nb: [\"é\", }", "<stdin>:2:4: this is not valid YAML"),
         ("a = 1\nb = ?", "<stdin>:2:5: this is not valid TOML"),
@@ -63,6 +67,7 @@ fn bad_data_is_a_located_misuse() {
     for (text, message) in cases {
         workspace.run_with("render pairs.twig --data -", text).fails(2, message);
     }
+    workspace.run("render pairs.twig --data - --data-format json").fails(2, "the file is empty");
     workspace.run("render pairs.twig --data none.json").fails(2, "cannot read `none.json`");
 }
 
@@ -111,4 +116,16 @@ fn a_closed_pipe_ends_a_huge_page_quietly() {
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn locale_chooses_a_catalog() {
+    let catalog =
+        "msgid \"\"\nmsgstr \"Content-Type: text/plain; charset=UTF-8\\n\"\n\nmsgid \"Yes\"\nmsgstr \"Tak\"\n";
+    let workspace =
+        Workspace::new(&[("templates/a.twig", "{{ 'Yes'|trans }}"), ("po/pl/LC_MESSAGES/messages.po", catalog)]);
+    workspace.run("render a.twig --locale pl").fails(0, "warning: `--locale` has no catalogs");
+    workspace.write("twig.toml", "i18n.dir = 'po'");
+    assert_eq!(workspace.run("render a.twig --locale pl").output(), "Tak");
+    assert_eq!(workspace.run("render a.twig").output(), "Yes");
 }

@@ -24,7 +24,7 @@ pub(super) fn apply(config: &mut Config, text: &str, name: &str, root: &Path) ->
     let source = Source::new(name, text.trim_start_matches('\u{feff}'));
     let table = DeTable::parse(source.text()).map_err(|error| {
         let range = error.span().unwrap_or_default();
-        place(load::name_lookalike(invalid(error.message().to_owned()), &source, range.start), &source, range)
+        place(load::explain_slip(invalid(error.message().to_owned()), &source, range.start), &source, range)
     })?;
     let mut settings = settings(table.get_ref());
     // Other keys name the user's strategies, wherever in the file those are declared.

@@ -43,21 +43,6 @@ pub fn decode_data(bytes: &[u8], charset: &str, name: &str) -> Result<String> {
     Ok(decode(bytes, charset, name)?.0)
 }
 
-/// Adds help to a syntax error if its line has a character that only looks like a quote or a space.
-pub fn name_lookalike(error: Error, source: &Source, offset: usize) -> Error {
-    let text = source.text();
-    let line_start = text.bytes().take(offset).rposition(|byte| byte == b'\n').map_or(0, |at| at + 1);
-    let help = text[line_start..].lines().next().unwrap_or_default().chars().find_map(|c| match c {
-        '‘' | '’' | '“' | '”' | '„' => {
-            Some(format!("this line has a curly quote, `{c}`; strings need straight ones"))
-        }
-        '\u{a0}' | '\u{202f}' => Some("this line has a no-break space; type a plain one instead".to_owned()),
-        '\u{200b}' | '\u{feff}' => Some(format!("this line has an invisible character, U+{:04X}", u32::from(c))),
-        _ => None,
-    });
-    help.into_iter().fold(error, Error::with_help)
-}
-
 impl Encoding {
     /// The encoding of a file with no byte-order mark, given the `charset` setting.
     pub fn named(charset: &str) -> Result<Self> {

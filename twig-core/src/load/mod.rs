@@ -4,10 +4,12 @@ mod encoding;
 mod files;
 mod glob;
 mod name;
+mod slips;
 #[cfg(test)]
 mod tests;
 
-pub use encoding::{Encoding, decode, decode_data, name_lookalike};
+pub use encoding::{Encoding, decode, decode_data};
 pub use files::Files;
 pub use glob::glob_matches;
 pub use name::shown;
+pub use slips::explain_slip;
