@@ -31,7 +31,7 @@ macros.twig:2:4: unknown variable `persn`
   |    ^^^^^
 help: did you mean `person`?
 note: in the macro `name`, called at card.twig:2:6
-note: included from page.twig:3:12
+note: included from page.twig:3:4
 note: in the block `main`, printed at base.twig:1:16
 note: extended at page.twig:1:12";
     assert_eq!(error.to_string(), expected);
@@ -64,7 +64,7 @@ fn misuse_is_named() {
         failure(&env, "{% with 1 %}{% endwith %}"),
         "page.twig:1:9: the variables of `with` must be a mapping, found an integer"
     );
-    assert_eq!(failure(&env, "{% include ['x', 'y'] %}"), "page.twig:1:12: none of these templates exists: `x`, `y`");
+    assert_eq!(failure(&env, "{% include ['x', 'y'] %}"), "page.twig:1:4: none of these templates exists: `x`, `y`");
     assert_eq!(
         env.inline("page", "").render(&[1]).unwrap_err().to_string(),
         "the data must be a struct or a mapping, found a sequence"
