@@ -3,6 +3,7 @@
 
 mod completions;
 mod data;
+mod extract;
 pub mod failure;
 pub mod project;
 mod render;
@@ -26,6 +27,8 @@ struct Cli {
 enum Command {
     /// Render a template to standard output
     Render(render::Arguments),
+    /// Gather the text to translate into a .pot file
+    Extract(extract::Arguments),
     /// Print a script that completes this command in a shell
     Completions(completions::Arguments),
 }
@@ -34,6 +37,7 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Render(arguments) => render::run(arguments),
+            Self::Extract(arguments) => extract::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }
     }

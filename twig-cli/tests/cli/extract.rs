@@ -40,7 +40,8 @@ msgstr ""
 "#;
 
 fn project() -> Workspace {
-    let workspace = Workspace::new(&[("templates/page.twig", PAGE), ("templates/parts/menu.html", "{{ 'Save'|trans }}")]);
+    let workspace =
+        Workspace::new(&[("templates/page.twig", PAGE), ("templates/parts/menu.html", "{{ 'Save'|trans }}")]);
     workspace.write("templates/logo.png", b"\x89PNG{{\xff");
     workspace
 }
