@@ -120,12 +120,13 @@ mod tests {
         assert!(matches("/a$/", "a\n") && !matches("/a$/D", "a\n"));
         assert!(matches("/^..$/", "é") && matches("/^.$/u", "é"));
         assert!(matches(r"{^\<[[a&&b]{2}\>\h}i", "<[&> "));
+        assert!(matches(r"/^(\((?1)*\))\141$/", "(())a") && matches("/(?<a_b>x)(?P=a_b)(?&a_b)/", "xxx"));
         assert!(matches(r"~(?<=a)(b)\1(?!c)~", "abb") && !matches("/b/A", "ab"));
     }
 
     #[test]
     fn refuses_bad_patterns_and_endless_backtracking() {
-        for pattern in ["", "abc", "/a", "/a/q", "/(/", "/[a/", "(a"] {
+        for pattern in ["", "abc", "/a", "/a/q", "/(/", "/[a/", "(a", "/{2}/", "/^*/", r"/[\w-.]/"] {
             assert!(check(pattern).is_err(), "{pattern}");
         }
         let error = is_match(r"/^(a|aa?)*\1(?=b)/", &"a".repeat(64), &|_| Ok(())).unwrap_err();

@@ -7,7 +7,7 @@ use crate::Result;
 
 /// The pattern in the syntax of `fancy-regex`, flags included.
 pub(super) fn translate(body: &str, flags: Flags) -> Result<String> {
-    let mut translator = Translator { rest: body, out: String::new(), flags, outer: Vec::new() };
+    let mut translator = Translator { rest: body, out: String::new(), flags, outer: Vec::new(), repeatable: false };
     let inline = [(flags.ignore_case, "(?i)"), (flags.dot_all, "(?s)"), (flags.ungreedy, "(?U)")];
     translator.out.extend(inline.into_iter().filter_map(|(on, text)| on.then_some(text)));
     translator.out.push_str(if flags.anchored { r"\A(?:" } else { "" });
@@ -18,12 +18,21 @@ pub(super) fn translate(body: &str, flags: Flags) -> Result<String> {
     Ok(translator.out)
 }
 
+/// The length of `2}`, `2,}` or `2,3}` at the start of `text`, or else 0: any other brace is a literal.
+fn bounds_length(text: &str) -> usize {
+    let (bounds, after) = text.split_at(text.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b',').count());
+    let is_valid = after.starts_with('}') && bounds.starts_with(|c| c != ',') && bounds.matches(',').count() <= 1;
+    if is_valid { bounds.len() + 1 } else { 0 }
+}
+
 struct Translator<'a> {
     rest: &'a str,
     out: String,
     flags: Flags,
     /// The flags to go back to when each open group ends.
     outer: Vec<Flags>,
+    /// Whether the last item can take a quantifier. The engine would read a stray one as a literal.
+    repeatable: bool,
 }
 
 impl<'a> Translator<'a> {
@@ -54,24 +63,47 @@ impl<'a> Translator<'a> {
 
     fn item(&mut self, c: char) -> Result<()> {
         match c {
+            '(' if self.skip("?#") => drop(self.until(")")),
+            '#' if self.flags.extended => drop(self.until("\n")),
+            ' ' | '\t'..='\r' if self.flags.extended => {}
+            '*' | '+' | '?' => self.quantifier(c, 0)?,
+            '{' if bounds_length(self.rest) > 0 => self.quantifier(c, bounds_length(self.rest))?,
+            _ => self.repeatable = self.atom(c)?,
+        }
+        Ok(())
+    }
+
+    /// Copies `first`, the next `len` bytes, and any mark of laziness or possession.
+    fn quantifier(&mut self, first: char, len: usize) -> Result<()> {
+        if !std::mem::take(&mut self.repeatable) {
+            return Err(invalid(format_args!("a `{first}` has nothing to repeat")));
+        }
+        let rest;
+        (rest, self.rest) = self.rest.split_at(len + usize::from(self.rest[len..].starts_with(['?', '+'])));
+        self.out.push(first);
+        self.out.push_str(rest);
+        Ok(())
+    }
+
+    /// Translates what starts with `c`, and tells whether it can be repeated.
+    fn atom(&mut self, c: char) -> Result<bool> {
+        let is_anchor = c == '\\' && self.rest.starts_with(|c| "bBAZzGK".contains(c));
+        match c {
             '\\' => self.escape(false)?,
             '[' => self.class()?,
-            '(' if self.skip("?#") => drop(self.until(")")),
+            '(' if self.subroutine() => return Ok(true),
             '(' => self.group(),
             ')' => {
                 self.flags = self.outer.pop().ok_or_else(|| invalid("a `)` closes nothing"))?;
                 self.out.push(')');
             }
-            '{' => self.repetition(),
             '^' if self.flags.multi_line => self.out.push_str(r"(?:\A|(?m:^)(?!\z))"),
             '$' if self.flags.multi_line => self.out.push_str("(?m:$)"),
             '$' if !self.flags.dollar_end_only => self.end_of_text(),
-            '#' if self.flags.extended => drop(self.until("\n")),
-            ' ' | '\t'..='\r' if self.flags.extended => {}
-            '^' | '$' | '.' | '|' | '*' | '+' | '?' => self.out.push(c),
+            '^' | '$' | '.' | '|' => self.out.push(c),
             _ => self.literal(c),
         }
-        Ok(())
+        Ok(!is_anchor && !matches!(c, '(' | '^' | '$' | '|'))
     }
 
     /// The end, or a newline at the end. With nothing after it that needs no look-ahead, which keeps matching linear.
@@ -79,25 +111,44 @@ impl<'a> Translator<'a> {
         self.out.push_str(if self.rest.is_empty() { r"\n?\z" } else { r"(?=\n?\z)" });
     }
 
-    /// Copies how a group opens. The flags `m` and `x` are carried out here, so they are left out.
+    /// `(?R)`, `(?1)`, `(?&name)` or `(?P>name)`, if that is what follows the parenthesis.
+    fn subroutine(&mut self) -> bool {
+        let is_numbered =
+            matches!(self.rest.as_bytes(), [b'?', b'0'..=b'9', ..] | [b'?', b'+' | b'-', b'1'..=b'9', ..]);
+        let group = if self.skip("?R)") {
+            "0"
+        } else if self.skip("?&") || self.skip("?P>") || is_numbered && self.skip("?") {
+            self.until(")")
+        } else {
+            return false;
+        };
+        self.out.extend([r"\g<", group, ">"]);
+        true
+    }
+
+    /// Copies how a group opens.
     fn group(&mut self) {
         self.outer.push(self.flags);
         self.out.push('(');
         let Some(options) = self.rest.strip_prefix('?') else { return };
         let (letters, after) = options.split_at(options.bytes().take_while(|byte| b"imsxU-".contains(byte)).count());
-        if letters.is_empty() || !after.starts_with([':', ')']) {
-            let end = match options.as_bytes() {
-                [b'<', b'=' | b'!', ..] => Some(1),
-                [b'<' | b'P' | b'\'' | b'&', ..] => {
-                    options[1..].find(['>', '\'', ')']).map(|at| at + usize::from(!options[1 + at..].starts_with(')')))
-                }
-                [b':' | b'=' | b'!' | b'>', ..] => Some(0),
-                _ => None,
-            };
-            let opening;
-            (opening, self.rest) = self.rest.split_at(end.map_or(1, |end| end + 2));
-            return self.out.push_str(opening);
+        if !letters.is_empty() && after.starts_with([':', ')']) {
+            return self.set_flags(letters, after);
         }
+        let name_end = || options[1..].find(['>', '\'']).map_or(0, |at| at + 2);
+        let len = match options.as_bytes() {
+            [b'<', b'=' | b'!', ..] | [b'P', b'=', ..] => 2,
+            [b'<' | b'P' | b'\'', ..] => name_end(),
+            [b':' | b'=' | b'!' | b'>', ..] => 1,
+            _ => 0,
+        };
+        let opening;
+        (opening, self.rest) = self.rest.split_at(1 + len);
+        self.out.push_str(opening);
+    }
+
+    /// `(?i)` or `(?i:`. The flags `m` and `x` are carried out here, so they are left out.
+    fn set_flags(&mut self, letters: &str, after: &'a str) {
         let (on, off) = letters.split_once('-').unwrap_or((letters, ""));
         let updated = |flag: bool, letter| (flag || on.contains(letter)) && !off.contains(letter);
         self.flags.multi_line = updated(self.flags.multi_line, 'm');
@@ -110,18 +161,6 @@ impl<'a> Translator<'a> {
             self.out.push(')');
         }
         self.rest = &after[1..];
-    }
-
-    /// `{2}`, `{2,}` or `{2,3}`. Any other brace is a literal.
-    fn repetition(&mut self) {
-        let end = self.rest.bytes().take_while(|byte| byte.is_ascii_digit() || *byte == b',').count();
-        let (bounds, after) = self.rest.split_at(end);
-        if after.starts_with('}') && bounds.starts_with(|c| c != ',') && bounds.matches(',').count() <= 1 {
-            self.out.extend(["{", bounds, "}"]);
-            self.rest = &after[1..];
-        } else {
-            self.literal('{');
-        }
     }
 
     fn class(&mut self) -> Result<()> {
@@ -147,6 +186,9 @@ impl<'a> Translator<'a> {
                 '\\' => {
                     is_single = !self.rest.starts_with(|c| "dDwWsShHvVpP".contains(c));
                     self.escape(true)?;
+                    if !is_single && self.rest.starts_with('-') && !self.rest.starts_with("-]") {
+                        return Err(invalid("a range cannot start at a class").with_help("write `\\-` for a hyphen"));
+                    }
                 }
                 _ => self.literal(c),
             }
@@ -196,6 +238,10 @@ impl<'a> Translator<'a> {
                 let code = u32::from_str_radix(self.until("}"), 16);
                 self.code(code.map_err(|_| invalid("`\\x{` needs hexadecimal digits"))?)?;
             }
+            '1'..='3' if self.rest.bytes().take(2).filter(|byte| (b'0'..=b'7').contains(byte)).count() == 2 => {
+                let code = (c as u32 - '0' as u32) * 64 + self.digits(8, 2);
+                self.code(code)?;
+            }
             'x' | '0' => {
                 let code = self.digits(if c == 'x' { 16 } else { 8 }, 2);
                 self.code(code)?;
@@ -235,7 +281,7 @@ impl<'a> Translator<'a> {
     }
 
     fn literal(&mut self, c: char) {
-        if c.is_ascii_alphanumeric() || self.flags.unicode && !c.is_ascii() {
+        if c.is_ascii_alphanumeric() || c == '_' || self.flags.unicode && !c.is_ascii() {
             self.out.push(c);
         } else {
             c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| self.byte(byte));

@@ -52,6 +52,7 @@ pub fn add(cx: &Context, left: Scalar, right: Scalar) -> Result<Scalar<'static>>
 /// `left + right` on arrays: `left`, and the keys of `right` that it lacks.
 pub fn union(cx: &Context, left: &Array<Value>, right: &Array<Value>) -> Result<Value> {
     cx.charge(left.len() + right.len(), size_of::<(Key, Value)>())?;
+    cx.charge(left.key_bytes() + right.key_bytes(), 1)?;
     let mut union = left.clone();
     for (position, value) in right.values().iter().enumerate() {
         let key = right.owned_key_at(position);

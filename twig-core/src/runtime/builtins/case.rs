@@ -39,7 +39,7 @@ pub fn title(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
                 (false, true) => c.to_lowercase().try_for_each(|c| out.push_char(c))?,
                 (false, false) => push_title_case(&mut out, c)?,
             }
-            in_word = is_cased(c) || in_word && is_case_ignorable(c);
+            in_word = is_in_word(c, in_word);
         }
         out.flush()
     })
@@ -68,17 +68,14 @@ fn convert<I: Iterator<Item = char>>(
     Ok(())
 }
 
-fn is_cased(c: char) -> bool {
-    c.is_lowercase() || c.is_uppercase() || !c.is_ascii() && c.to_lowercase().ne([c])
-}
-
-/// Whether a word goes on across `c`, as it does across an apostrophe or an accent.
-fn is_case_ignorable(c: char) -> bool {
+/// A letter that has case starts a word, an apostrophe or accent changes nothing, and anything else ends it.
+fn is_in_word(c: char, was_in_word: bool) -> bool {
     match c {
-        '\'' | '.' | ':' | '^' | '`' | '’' => true,
-        _ if c.is_ascii() || c.is_whitespace() => false,
-        // The standard library has this property only inside its rule for a final sigma.
-        _ => String::from_iter(['A', c, 'Σ']).to_lowercase().ends_with('ς'),
+        '\'' | '.' | ':' | '^' | '`' | '’' | '\u{300}'..='\u{36f}' => was_in_word,
+        _ if c.is_ascii() || c.is_whitespace() => c.is_ascii_alphabetic(),
+        _ if c.to_lowercase().ne(c.to_uppercase()) => true,
+        // The standard library has these properties only inside its rule for a final sigma.
+        _ => String::from_iter([if was_in_word { 'A' } else { ' ' }, c, 'Σ']).to_lowercase().ends_with('ς'),
     }
 }
 

@@ -92,7 +92,7 @@ impl Encoder<'_> {
         let as_list = array.is_list() && !self.has(FORCE_OBJECT);
         let depth = deeper(outer)?;
         self.cx.work(array.len())?;
-        if depth as i64 > self.max_depth && !(as_list && array.is_empty()) {
+        if depth as i64 > self.max_depth {
             self.fault = Some("the value is deeper than the depth given to `json_encode`");
         }
         self.out.push(if as_list { "[" } else { "{" })?;

@@ -21,7 +21,10 @@ pub fn batch(cx: &Context, value: Scalar, size: Scalar, fill: Scalar, preserve_k
 pub fn column(cx: &Context, value: Scalar, name: Scalar, index: Scalar) -> Result<Value> {
     let rows = value.items_for("column")?;
     cx.charge(rows.len(), ENTRY_SIZE)?;
-    name.key().and(index.key())?;
+    for key in [name, index] {
+        key.scan(cx)?;
+        key.key()?;
+    }
     let cell = |row: &Value, name: Scalar| match row.as_scalar() {
         Scalar::Object(object) => name.read(cx, |name| access::property(cx, &**object, name)),
         row @ Scalar::Array(_) => access::attribute(cx, row, name, How::Index),
@@ -126,6 +129,7 @@ pub fn reverse(cx: &Context, value: Scalar, preserve_keys: Scalar) -> Result<Val
     match value.items() {
         Some(items) => {
             cx.charge(items.len(), ENTRY_SIZE)?;
+            cx.charge(items.key_bytes(), 1)?;
             Ok(items.reversed(preserve_keys.flag()?).into())
         }
         None => value.read(cx, |text| {
@@ -140,7 +144,8 @@ pub fn slice(cx: &Context, value: Scalar, start: Scalar, length: Scalar, preserv
     if let Some(items) = value.items() {
         let range = slice_range(items.len(), start, length, cx)?;
         cx.charge(range.len(), ENTRY_SIZE)?;
-        return Ok(items.sliced(range, preserve_keys.flag()?).into());
+        let part = items.sliced(range, preserve_keys.flag()?);
+        return cx.charge(part.key_bytes(), 1).map(|()| part.into());
     }
     value.read(cx, |text| Scalar::Text(slice_text(text, start, length, cx)?).kept(cx))
 }

@@ -15,6 +15,8 @@ pub mod predicates;
 pub mod random;
 pub mod range;
 pub mod sprintf;
+#[cfg(test)]
+mod tests;
 pub mod text;
 pub mod translations;
 pub mod url;

@@ -80,6 +80,7 @@ impl Steps {
         let has_float_end = ends.iter().any(|end| matches!(end, Some(Number::Float(_))));
         match (step.number()?, letters) {
             (Number::Int(step), Some((low, high))) if (low | high).is_ascii() => {
+                let step = if low == high { 1 } else { step };
                 Ok(Self { kind: Kind::Letters, ..Self::integers(low.into(), high.into(), step)? })
             }
             (Number::Int(_), Some(_)) => Err(Error::runtime("a range of characters must stay within ASCII")),

@@ -51,6 +51,12 @@ impl<T> Array<T> {
         self.keys.is_none()
     }
 
+    /// The length of all its string keys together. A new array is charged for them, since it may hash them again.
+    #[inline]
+    pub fn key_bytes(&self) -> usize {
+        self.keys.as_ref().map_or(0, |keys| keys.bytes())
+    }
+
     /// Adds a value under the next integer key.
     #[inline]
     pub fn push(&mut self, value: T) {

@@ -126,7 +126,19 @@ impl Decimal {
         let mut digits = ArrayString::new();
         digits.push_str(&mantissa[..1]);
         digits.push_str(mantissa.get(2..).unwrap_or("").trim_end_matches('0'));
-        Self { digits, exponent: exponent.parse().unwrap_or(0) }
+        let decimal = Self { digits, exponent: exponent.parse().unwrap_or(0) };
+        if precision.is_none() && digits.len() > 15 {
+            // Between two shortest decimals that are equally near, PHP takes the even one and Rust the greater.
+            let nearest = Self::new(value, Some(digits.len()));
+            if nearest.digits != digits && nearest.to_float() == Some(value.abs()) {
+                return nearest;
+            }
+        }
+        decimal
+    }
+
+    fn to_float(&self) -> Option<f64> {
+        format!("0.{}e{}", self.digits, self.exponent + 1).parse().ok()
     }
 
     /// PHP's `%g`: plain notation unless that takes more than `widest` digits or four leading zeros.

@@ -82,6 +82,8 @@ pub(super) struct Keys {
     highest: Option<i64>,
     /// Whether the integer keys are other than 0, 1, 2 and so on.
     scattered: bool,
+    /// The length of all the string keys together.
+    bytes: usize,
     /// Built by the first look-up in a long list.
     index: OnceLock<Box<Index>>,
 }
@@ -110,10 +112,17 @@ impl Keys {
     }
 
     fn note(&mut self, key: &Key) {
-        if let Key::Int(number) = *key {
-            self.scattered |= number != self.next();
-            self.highest = self.highest.max(Some(number));
+        match key {
+            Key::Int(number) => {
+                self.scattered |= *number != self.next();
+                self.highest = self.highest.max(Some(*number));
+            }
+            Key::Text(text) => self.bytes += text.len(),
         }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     pub fn is_numbered_in_order(&self) -> bool {

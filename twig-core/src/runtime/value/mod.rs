@@ -187,7 +187,9 @@ impl Value {
         }
         let other = other.items_for("merge")?;
         if let Repr::Array(SharedArray(array)) = &mut self.0 {
-            let copied = if Arc::strong_count(array) > 1 { array.len() } else { 0 };
+            let is_rebuilt = Arc::strong_count(array) > 1 || !array.is_numbered_in_order();
+            let (copied, key_bytes) = if is_rebuilt { (array.len(), array.key_bytes()) } else { (0, 0) };
+            cx.charge(key_bytes + other.key_bytes(), 1)?;
             let key_size = if array.is_list() && other.is_list() { 0 } else { size_of::<Key>() };
             cx.charge(copied + other.len(), size_of::<Self>() + key_size)?;
             Context::check_size(array.len() + other.len(), size_of::<Self>() + key_size)?;

@@ -23,9 +23,14 @@ impl<T: Clone> Array<T> {
         }
     }
 
+    /// Whether its integer keys are 0, 1, 2 and so on, whatever stands between them.
+    pub(super) fn is_numbered_in_order(&self) -> bool {
+        self.keys.as_ref().is_none_or(|keys| keys.is_numbered_in_order())
+    }
+
     fn renumber(&mut self) {
-        if let Some(keys) = self.keys.as_ref().filter(|keys| !keys.is_numbered_in_order()) {
-            let keys = renumbered(keys.list().iter().cloned());
+        if !self.is_numbered_in_order() {
+            let keys = renumbered((0..self.len()).map(|position| self.owned_key_at(position)));
             *self = Self::with_distinct_keys(keys, std::mem::take(&mut self.values));
         }
     }
@@ -54,6 +59,7 @@ impl<T: Clone> Array<T> {
     pub fn batched(&self, size: Scalar, fill: Option<T>, preserve_keys: bool, cx: &Context) -> Result<Vec<Self>> {
         let size = batch_size(size, cx)?;
         cx.charge(self.len(), size_of::<T>() + size_of::<Key>())?;
+        cx.charge(self.key_bytes(), 1)?;
         cx.charge(self.len().div_ceil(size), 4 * size_of::<Self>())?;
         let row = |start: usize| {
             let range = start..start.saturating_add(size).min(self.len());

@@ -30,6 +30,7 @@ fn floats_print_as_php_echoes_them() {
         assert_eq!(&*float_text(value), text);
     }
     assert_eq!(&*exact_float_text(0.1 + 0.2), "0.30000000000000004");
+    assert_eq!(&*exact_float_text(2f64.powi(53) / 10.0), "900719925474099.2");
     assert_eq!(&*int_text(i64::MIN), "-9223372036854775808");
 }
 

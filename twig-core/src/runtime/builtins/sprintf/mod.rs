@@ -90,7 +90,7 @@ impl Directive<'_> {
         self.write_padded(out, "", &digits)
     }
 
-    fn write_float(mut self, out: &mut Chunks) -> Result<()> {
+    fn write_float(self, out: &mut Chunks) -> Result<()> {
         let value = self.value.cast_to_float()?;
         let precision = self.precision.unwrap_or(6);
         if precision > MAX_PRECISION {
@@ -100,8 +100,7 @@ impl Directive<'_> {
             return out.push("NaN");
         }
         if value.is_infinite() {
-            self.width = 0;
-            return self.write_number(out, value < 0.0, "INF");
+            return out.push(if value < 0.0 { "-INF" } else { "INF" });
         }
         let marker = if self.conversion.is_ascii_uppercase() { 'E' } else { 'e' };
         let style = self.conversion.to_ascii_lowercase();
