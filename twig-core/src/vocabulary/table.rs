@@ -42,7 +42,7 @@ macro_rules! with_builtins {
             Striptags: Filter "striptags" (value, allowable_tags = "null") -> Text = markup::striptags;
             Title: Filter "title" (value) -> Text = case::title;
             Trans: Filter "trans" (value) -> Text = translations::trans, feature "i18n";
-            Trim: Filter "trim" (value, character_mask = "null", side = "'both'") -> Text = text::trim;
+            Trim: Filter "trim" (value, character_mask = "null", side = "'both'") -> Value = text::trim;
             Upper: Filter "upper" (value) -> Text = case::upper;
             UrlEncode: Filter "url_encode" (value) -> Text = url::url_encode;
 

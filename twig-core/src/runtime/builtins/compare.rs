@@ -70,7 +70,7 @@ fn order_any(cx: &Context, left: Scalar, right: Scalar, depth: usize) -> Result<
 fn no_order_with_number(value: Scalar) -> Error {
     let error = Error::runtime(format!("cannot compare {} with a number", value.described()));
     match value {
-        Scalar::Markup(_) => error.with_help("`|trim` turns captured text into a plain string"),
+        Scalar::Markup(_) => error.with_help("`text ~ ''` turns captured text into a plain string"),
         Scalar::Date(_) => error.with_help("`date()` turns a timestamp into a date"),
         _ => error,
     }

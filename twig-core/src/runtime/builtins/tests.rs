@@ -146,6 +146,14 @@ fn a_large_unsigned_integer_stays_exact_outside_arithmetic() {
 
 #[test]
 fn characters_are_never_cut_in_two() {
-    assert_eq!(printed(|out, cx| text::trim(out, cx, "éàè".into(), "é".into(), "both".into())), "àè");
+    assert_eq!(text::trimmed(&Context::DEFAULT, "éàè", "é".into(), "both".into()).unwrap(), "àè");
     assert_eq!(printed(|out, cx| sprintf::format(out, cx, "%.2s".into(), &["aé".into()])), "a\u{fffd}");
+}
+
+#[test]
+fn markup_stays_markup_only_if_white_space_is_trimmed() {
+    let trim = |value, mask| text::trim(&Context::DEFAULT, value, mask, "both".into()).unwrap();
+    assert_eq!(trim(Scalar::Markup(" <b> "), NULL), Value::markup("<b>"));
+    assert_eq!(trim(Scalar::Markup("<b>"), ">".into()), "<b".into());
+    assert_eq!(trim(Scalar::Text(" <b> "), NULL), "<b>".into());
 }

@@ -116,8 +116,17 @@ pub(super) fn is_blank(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r' | '\0' | '\x0b')
 }
 
-/// The `trim` filter. In `mask`, `a..z` stands for a range.
-pub fn trim(out: &mut dyn Sink, cx: &Context, value: Scalar, mask: Scalar, side: Scalar) -> Result<()> {
+/// The `trim` filter. Markup stays markup if only white space is removed, which cannot make it unsafe.
+pub fn trim(cx: &Context, value: Scalar, mask: Scalar, side: Scalar) -> Result<Value> {
+    let stays_markup = matches!((value, mask), (Scalar::Markup(_), Scalar::Null | Scalar::Text(" \t\n\r\0\x0b")));
+    value.with_text(cx, |text| {
+        let text = trimmed(cx, text, mask, side)?;
+        if stays_markup { Scalar::Markup(text) } else { Scalar::Text(text) }.kept(cx)
+    })
+}
+
+/// What `trim` leaves of `text`. In `mask`, `a..z` stands for a range.
+pub fn trimmed<'a>(cx: &Context, mut text: &'a str, mask: Scalar, side: Scalar) -> Result<&'a str> {
     let (left, right) = match side {
         Scalar::Text("both") | Scalar::Markup("both") | Scalar::Bool(true) => (true, true),
         Scalar::Text("left") | Scalar::Markup("left") => (true, false),
@@ -125,20 +134,19 @@ pub fn trim(out: &mut dyn Sink, cx: &Context, value: Scalar, mask: Scalar, side:
         _ => return Err(Error::runtime("the side of `trim` must be `left`, `right` or `both`")),
     };
     let mask = if mask.is_null() { None } else { Some(mask.text(cx)?) };
-    value.read(cx, |mut text| {
-        if let Some(mask) = &mask {
-            cx.scan(mask.len().saturating_mul(text.len() + 1))?;
-            mask_ranges(mask).try_for_each(|range| range.map(drop))?;
-        }
-        let is_masked = |c| match &mask {
-            Some(mask) => mask_ranges(mask).flatten().any(|(low, high)| (low..=high).contains(&c)),
-            None => is_blank(c),
-        };
-        if left {
-            text = text.trim_start_matches(is_masked);
-        }
-        out.push(if right { text.trim_end_matches(is_masked) } else { text })
-    })
+    cx.scan(text.len())?;
+    if let Some(mask) = &mask {
+        cx.scan(mask.len().saturating_mul(text.len() + 1))?;
+        mask_ranges(mask).try_for_each(|range| range.map(drop))?;
+    }
+    let is_masked = |c| match &mask {
+        Some(mask) => mask_ranges(mask).flatten().any(|(low, high)| (low..=high).contains(&c)),
+        None => is_blank(c),
+    };
+    if left {
+        text = text.trim_start_matches(is_masked);
+    }
+    Ok(if right { text.trim_end_matches(is_masked) } else { text })
 }
 
 fn mask_ranges(mask: &str) -> impl Iterator<Item = Result<(char, char)>> {

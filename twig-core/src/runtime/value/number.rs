@@ -157,7 +157,7 @@ impl Scalar<'_> {
         match self {
             Self::Text("") => error("an empty string"),
             Self::Text(_) => error("a string that is not one"),
-            Self::Markup(_) => error("markup").with_help("`|trim` turns captured text into a plain string"),
+            Self::Markup(_) => error("markup").with_help("`text ~ ''` turns captured text into a plain string"),
             Self::Date(_) => error("a date").with_help("`|date('U')` gives its timestamp"),
             _ => error(&self.described()),
         }
