@@ -64,7 +64,25 @@ impl Date {
 
     /// Reads `text` as PHP's `new DateTime(text, zone)` does.
     pub(crate) fn parse(cx: &Context, text: &str, zone: Zone) -> Result<Self> {
-        scan::read(cx, text)?.create(zone)
+        match Self::from_rfc3339(text) {
+            Some(date) => Ok(date),
+            None => scan::read(cx, text)?.create(zone),
+        }
+    }
+
+    /// A short cut for the form in which data usually holds dates. It leaves alone what PHP reads its own way.
+    fn from_rfc3339(text: &str) -> Option<Self> {
+        let bytes = text.as_bytes();
+        if bytes.len() > 35 || bytes.get(10) != Some(&b'T') || bytes.get(17)? > &b'5' {
+            return None;
+        }
+        let zone = match bytes {
+            [.., b'Z'] => "Z",
+            [.., b'+' | b'-', _, _, b':', _, _] => text.get(text.len() - 6..)?,
+            _ => return None,
+        };
+        let date = chrono::DateTime::parse_from_rfc3339(text).ok()?;
+        Some(Self { seconds: date.timestamp(), micros: date.timestamp_subsec_micros(), zone: Zone::parse(zone).ok()? })
     }
 
     /// Applies `text` as PHP's `DateTime::modify` does.

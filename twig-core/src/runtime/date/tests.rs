@@ -207,3 +207,22 @@ fn extreme_input_never_panics() {
     }
     assert!(accepted > 500, "{accepted}");
 }
+
+#[test]
+fn the_short_cut_for_rfc3339_agrees_with_the_grammar() {
+    use super::{Date, Zone, scan};
+    let shown = |date: Date| date.text("x-m-d H:i:s.u e T p U");
+    let mut taken = 0;
+    for day in ["0000-01-01", "1969-12-31", "2024-02-29", "2023-02-29", "9999-12-31"] {
+        for time in ["00:00:00", "23:59:59.5", "12:00:01.123456789", "23:59:60", "24:00:00"] {
+            for zone in ["Z", "+00:00", "-00:00", "+05:30", "-23:59", ""] {
+                let text = format!("{day}T{time}{zone}");
+                let Some(quick) = Date::from_rfc3339(&text) else { continue };
+                let full = scan::read(&crate::runtime::Context::DEFAULT, &text).unwrap().create(Zone::Utc).unwrap();
+                assert_eq!(shown(quick), shown(full), "{text}");
+                taken += 1;
+            }
+        }
+    }
+    assert_eq!(taken, 4 * 3 * 5);
+}

@@ -1,5 +1,6 @@
 //! Builds mappings so that those of one shape share their keys.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use crate::Result;
@@ -8,9 +9,42 @@ use crate::runtime::value::{Array, Key, Number, Repr, Scalar, Text, Value, exact
 
 const SLOTS: usize = 32;
 
+/// The most keys of a shape that outlives its conversion.
+const MAX_KEPT_KEYS: usize = 64;
+
+thread_local! {
+    /// The shapes of the last conversion. For small data, building them again would be half the work.
+    static KEPT: Cell<Option<Box<Shapes>>> = const { Cell::new(None) };
+}
+
 /// The keys of recent mappings, each in the slot that its type or place hashes to.
 #[derive(Default)]
-pub(super) struct Shapes([Option<Arc<Keys>>; SLOTS]);
+pub(super) struct Shapes {
+    keys: [Option<Arc<Keys>>; SLOTS],
+    changed: bool,
+}
+
+impl Shapes {
+    /// Lends out this thread's shapes. Only those of structs are kept afterwards, as a map's keys are the user's data.
+    #[inline]
+    pub fn with<T>(convert: impl FnOnce(&mut Self) -> T) -> T {
+        let mut shapes = KEPT.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        let result = convert(&mut shapes);
+        shapes.keep();
+        result
+    }
+
+    fn keep(mut self: Box<Self>) {
+        if std::mem::take(&mut self.changed) {
+            let is_field = |key: &Key| matches!(key, Key::Text(Text::Static(_)));
+            for slot in &mut self.keys {
+                slot.take_if(|keys| keys.list().len() > MAX_KEPT_KEYS || !keys.list().iter().all(is_field));
+            }
+        }
+        // This fails only while the thread ends.
+        let _ = KEPT.try_with(|kept| kept.set(Some(self)));
+    }
+}
 
 /// A mapping under construction.
 pub(super) struct Mapping {
@@ -22,10 +56,11 @@ pub(super) struct Mapping {
 
 impl Mapping {
     /// `identity` is a guess at the shape: a wrong one costs time only.
+    #[inline]
     pub fn new(shapes: &Shapes, identity: usize, len: usize) -> Self {
         let hash = (identity as u64 ^ (len as u64).rotate_left(40)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let slot = (hash >> (u64::BITS - SLOTS.ilog2())) as usize;
-        Self { array: Array::with_capacity(len), slot, expected: shapes.0[slot].clone() }
+        Self { array: Array::with_capacity(len), slot, expected: shapes.keys[slot].clone() }
     }
 
     #[inline]
@@ -33,7 +68,8 @@ impl Mapping {
         self.expected.as_ref()?.list().get(self.array.len())
     }
 
-    #[inline]
+    /// Inlined so that the value is built where it will stay, rather than built and then moved.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&mut self, name: &'static str, value: Value) {
         match self.expected_key() {
             Some(Key::Text(Text::Static(known))) if std::ptr::eq(*known, name) => self.array.values.push(value),
@@ -57,14 +93,16 @@ impl Mapping {
         }
     }
 
+    #[inline]
     pub fn finish(mut self, shapes: &mut Shapes) -> Value {
         if self.expected.is_some() && self.expected_key().is_none() {
             self.array.keys = self.expected;
         } else {
             self.diverge();
-            shapes.0[self.slot].clone_from(&self.array.keys);
+            shapes.keys[self.slot].clone_from(&self.array.keys);
+            shapes.changed = true;
         }
-        unwrap_private(self.array)
+        if self.array.len() == 1 { unwrap_private(self.array) } else { self.array.into() }
     }
 }
 

@@ -24,7 +24,7 @@ impl Value {
     ///
     /// If serializing fails, a map's key is a sequence or mapping, or the data nests more than 512 levels deep.
     pub fn from_serialize<T: Serialize + ?Sized>(data: &T) -> Result<Self> {
-        data.serialize(&mut Serializer::default()).map_err(|Failure(error)| error)
+        Shapes::with(|shapes| data.serialize(Serializer { depth: 0, shapes })).map_err(|Failure(error)| error)
     }
 }
 
@@ -41,51 +41,43 @@ impl ser::Error for Failure {
 
 type Outcome<T = Value> = Result<T, Failure>;
 
-#[derive(Default)]
-struct Serializer {
+struct Serializer<'a> {
     depth: usize,
-    shapes: Shapes,
+    shapes: &'a mut Shapes,
 }
 
-impl Serializer {
+impl<'a> Serializer<'a> {
     #[inline]
-    fn open<T>(&mut self, content: T, variant: Option<&'static str>) -> Outcome<Compound<'_, T>> {
-        self.depth = deeper(self.depth)?;
-        Ok(Compound { serializer: self, content, variant, key: None })
+    fn reborrow(&mut self) -> Serializer<'_> {
+        Serializer { depth: self.depth, shapes: self.shapes }
+    }
+
+    /// The serializer for a level further in. A newtype counts too, as it may be recursive.
+    #[inline]
+    fn inner(self) -> Outcome<Self> {
+        Ok(Self { depth: deeper(self.depth)?, ..self })
     }
 
     #[inline]
-    fn sequence(&mut self, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'_, Vec<Value>>> {
-        self.open(Vec::with_capacity(len.min(MAX_RESERVED)), variant)
+    fn sequence(self, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'a, Vec<Value>>> {
+        let serializer = self.inner()?;
+        Ok(Compound { serializer, content: Vec::with_capacity(len.min(MAX_RESERVED)), variant })
     }
 
     #[inline]
-    fn mapping(
-        &mut self,
-        identity: usize,
-        len: usize,
-        variant: Option<&'static str>,
-    ) -> Outcome<Compound<'_, Mapping>> {
-        self.open(Mapping::new(&self.shapes, identity, len.min(MAX_RESERVED)), variant)
+    fn mapping(self, identity: usize, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'a, Mapping>> {
+        let serializer = self.inner()?;
+        Ok(Compound { content: Mapping::new(serializer.shapes, identity, len.min(MAX_RESERVED)), serializer, variant })
     }
+}
 
-    /// Serializes the content of a newtype, which may be recursive too.
-    fn wrapped<T: Serialize + ?Sized>(&mut self, content: &T) -> Outcome {
-        self.depth = deeper(self.depth)?;
-        let value = content.serialize(&mut *self);
-        self.depth -= 1;
-        value
-    }
-
-    /// Ends a compound. A variant with data becomes a mapping with one key, as in JSON.
-    #[inline]
-    fn close(&mut self, value: Value, variant: Option<&'static str>) -> Outcome {
-        self.depth -= 1;
-        Ok(match variant {
-            Some(variant) => tagged(variant, value),
-            None => value,
-        })
-    }
+/// Ends a compound. A variant with data becomes a mapping with one key, as in JSON.
+#[inline]
+fn close(value: Value, variant: Option<&'static str>) -> Outcome {
+    Ok(match variant {
+        Some(variant) => tagged(variant, value),
+        None => value,
+    })
 }
 
 fn tagged(variant: &'static str, value: Value) -> Value {
@@ -101,14 +93,14 @@ macro_rules! primitives {
     )*};
 }
 
-impl<'a> ser::Serializer for &'a mut Serializer {
+impl<'a> ser::Serializer for Serializer<'a> {
     type Ok = Value;
     type Error = Failure;
     type SerializeSeq = Compound<'a, Vec<Value>>;
     type SerializeTuple = Compound<'a, Vec<Value>>;
     type SerializeTupleStruct = Compound<'a, Vec<Value>>;
     type SerializeTupleVariant = Compound<'a, Vec<Value>>;
-    type SerializeMap = Compound<'a, Mapping>;
+    type SerializeMap = Entries<'a>;
     type SerializeStruct = Compound<'a, Mapping>;
     type SerializeStructVariant = Compound<'a, Mapping>;
 
@@ -127,7 +119,8 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     }
 
     fn collect_str<T: fmt::Display + ?Sized>(self, value: &T) -> Outcome {
-        let mut text = String::new();
+        // Room for a date or an id, which are what usually comes this way.
+        let mut text = String::with_capacity(40);
         write!(text, "{value}").map_err(<Failure as ser::Error>::custom)?;
         Ok(text.into())
     }
@@ -156,13 +149,13 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         Ok(Text::Static(variant).into())
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, content: &T) -> Outcome {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(mut self, name: &'static str, content: &T) -> Outcome {
         if name == VALUE_NAME
-            && let Some(value) = take_whole(|| drop(content.serialize(&mut *self)))
+            && let Some(value) = take_whole(|| drop(content.serialize(self.reborrow())))
         {
             return Ok(value);
         }
-        let value = self.wrapped(content)?;
+        let value = content.serialize(self.inner()?)?;
         Ok(match value.as_str() {
             Some(text) if name == MARKUP_NAME => Value::markup(text),
             _ => value,
@@ -176,7 +169,7 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         variant: &'static str,
         content: &T,
     ) -> Outcome {
-        Ok(tagged(variant, self.wrapped(content)?))
+        Ok(tagged(variant, content.serialize(self.inner()?)?))
     }
 
     #[inline]
@@ -203,11 +196,12 @@ impl<'a> ser::Serializer for &'a mut Serializer {
     }
 
     fn serialize_map(self, len: Option<usize>) -> Outcome<Self::SerializeMap> {
-        self.mapping(self.depth, len.unwrap_or(0), None)
+        let identity = self.depth;
+        Ok(Entries { map: self.mapping(identity, len.unwrap_or(0), None)?, key: None })
     }
 
     #[inline]
-    fn serialize_struct(self, name: &'static str, len: usize) -> Outcome<Self::SerializeMap> {
+    fn serialize_struct(self, name: &'static str, len: usize) -> Outcome<Self::SerializeStruct> {
         self.mapping(name.as_ptr().addr(), len, None)
     }
 
@@ -217,17 +211,22 @@ impl<'a> ser::Serializer for &'a mut Serializer {
         _: u32,
         variant: &'static str,
         len: usize,
-    ) -> Outcome<Self::SerializeMap> {
+    ) -> Outcome<Self::SerializeStruct> {
         self.mapping(variant.as_ptr().addr(), len, Some(variant))
     }
 }
 
 /// A sequence or mapping that is being serialized.
 struct Compound<'a, T> {
-    serializer: &'a mut Serializer,
+    serializer: Serializer<'a>,
     content: T,
     variant: Option<&'static str>,
-    /// A map's key that waits for its value.
+}
+
+/// A map that is being serialized.
+struct Entries<'a> {
+    map: Compound<'a, Mapping>,
+    /// A key that waits for its value.
     key: Option<Key>,
 }
 
@@ -239,12 +238,13 @@ macro_rules! sequences {
 
             #[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome<()> {
-                self.content.push(item.serialize(&mut *self.serializer)?);
+                self.content.push(item.serialize(self.serializer.reborrow())?);
                 Ok(())
             }
 
+            #[inline]
             fn end(self) -> Outcome {
-                self.serializer.close(Array::from(self.content).into(), self.variant)
+                close(Array::from(self.content).into(), self.variant)
             }
         }
     )*};
@@ -261,12 +261,13 @@ macro_rules! structs {
 
             #[inline]
             fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, field: &T) -> Outcome<()> {
-                self.content.field(name, field.serialize(&mut *self.serializer)?);
+                self.content.field(name, field.serialize(self.serializer.reborrow())?);
                 Ok(())
             }
 
+            #[inline]
             fn end(self) -> Outcome {
-                ser::SerializeMap::end(self)
+                close(self.content.finish(self.serializer.shapes), self.variant)
             }
         }
     )*};
@@ -274,24 +275,23 @@ macro_rules! structs {
 
 structs!(SerializeStruct, SerializeStructVariant);
 
-impl ser::SerializeMap for Compound<'_, Mapping> {
+impl ser::SerializeMap for Entries<'_> {
     type Ok = Value;
     type Error = Failure;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome<()> {
-        self.key = Some(map_key(key.serialize(&mut *self.serializer)?)?);
+        self.key = Some(map_key(key.serialize(self.map.serializer.reborrow())?)?);
         Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome<()> {
         let key =
             self.key.take().ok_or_else(|| <Failure as ser::Error>::custom("a map's value came before its key"))?;
-        self.content.entry(key, value.serialize(&mut *self.serializer)?);
+        self.map.content.entry(key, value.serialize(self.map.serializer.reborrow())?);
         Ok(())
     }
 
     fn end(self) -> Outcome {
-        let value = self.content.finish(&mut self.serializer.shapes);
-        self.serializer.close(value, self.variant)
+        ser::SerializeStruct::end(self.map)
     }
 }
