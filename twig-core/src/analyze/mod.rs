@@ -14,6 +14,7 @@ use std::sync::Arc;
 pub use constants::php_constant;
 pub use options::{Autoescape, Options};
 
+use self::lower::Names;
 use crate::syntax::{self, ast};
 use crate::{Error, Source};
 
@@ -28,5 +29,10 @@ pub fn module(source: Arc<Source>, options: &Options) -> Result<ir::Module, Vec<
 
 /// Analyses a tree, with null in the place of each expression at fault, so that further checks can read the rest.
 pub fn recovering(source: Arc<Source>, template: &ast::Template, options: &Options) -> (ir::Module, Vec<Error>) {
-    lower::template(source, template, options)
+    lower::template(source, template, options, Names::LookedUp)
+}
+
+/// The faults that show without looking up any name, such as a block that is defined twice.
+pub fn structure(source: Arc<Source>, template: &ast::Template, options: &Options) -> Vec<Error> {
+    lower::template(source, template, options, Names::Trusted).1
 }

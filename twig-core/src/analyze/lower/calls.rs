@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::arguments::Signature;
 use super::escaping::Safety;
-use super::{Lowered, Lowerer, build};
+use super::{Lowered, Lowerer, Names, build};
 use crate::analyze::ir::{Call, Callee, Expr, ExprKind, MentionKind};
 use crate::syntax::ast;
 use crate::vocabulary::{Builtin, Custom, Kind, Meaning};
@@ -31,6 +31,10 @@ impl Lowerer<'_> {
     /// Lowers a call. `subject` is the filtered or tested value, or the body of a tag.
     pub(super) fn call(&mut self, kind: Kind, call: &ast::Call, subject: Option<Lowered>) -> Lowered {
         let ast::Name { text: name, span } = &call.name;
+        if self.names == Names::Trusted && &**name != "parent" {
+            self.entries(&call.arguments);
+            return build::null(*span).into();
+        }
         match kind {
             Kind::Filter => self.mention(MentionKind::Filter, name, *span),
             Kind::Function => self.mention(MentionKind::Function, name, *span),

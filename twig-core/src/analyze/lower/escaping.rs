@@ -1,6 +1,6 @@
 //! Decides what is escaped, as PHP Twig does: from the form of an expression, and for each strategy.
 
-use super::Lowerer;
+use super::{Lowerer, Names};
 use crate::analyze::ir::{Callee, Escape, Escaper, Expr, ExprKind, Name};
 use crate::vocabulary::Returns;
 use crate::{Error, Span, Strategy};
@@ -122,7 +122,7 @@ impl Lowerer<'_> {
             return Escaper::Builtin(strategy);
         }
         let customs = || self.options.vocabulary.escapers();
-        if !customs().any(|custom| custom == name) {
+        if self.names == Names::LookedUp && !customs().any(|custom| custom == name) {
             let known: Vec<&str> =
                 Strategy::ALL.into_iter().map(|known| -> &str { known.name() }).chain(customs()).collect();
             let error = Error::syntax(format!("unknown escaping strategy `{name}`"))

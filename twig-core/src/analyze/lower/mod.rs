@@ -27,10 +27,19 @@ use crate::{Error, Source, Span};
 /// How many faults are reported for one template.
 const MAX_ERRORS: usize = 100;
 
-pub(super) fn template(source: Arc<Source>, template: &ast::Template, options: &Options) -> (Module, Vec<Error>) {
+/// Whether the names of filters, functions, tests, tags and strategies are resolved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Names {
+    LookedUp,
+    Trusted,
+}
+
+pub(super) fn template(source: Arc<Source>, template: &ast::Template, options: &Options, names: Names) -> (Module, Vec<Error>) {
     let mut lowerer = Lowerer {
         source: &source,
         options,
+        names,
+        has_unknown_body: false,
         default_escaper: options.autoescape.escaper_for(source.name()),
         unit: Unit::default(),
         place: Place::default(),
@@ -38,7 +47,7 @@ pub(super) fn template(source: Arc<Source>, template: &ast::Template, options: &
         repeats: 0,
     };
     let module = lowerer.module(&template.body, None);
-    let mut errors = lowerer.errors;
+    let mut errors = if lowerer.has_unknown_body { Vec::new() } else { lowerer.errors };
     errors.sort_by_key(|error| (error.line(), error.column()));
     (module, errors)
 }
@@ -46,6 +55,9 @@ pub(super) fn template(source: Arc<Source>, template: &ast::Template, options: &
 struct Lowerer<'a> {
     source: &'a Arc<Source>,
     options: &'a Options,
+    names: Names,
+    /// Whether an unknown tag has a body, whose rules for blocks and text cannot be known.
+    has_unknown_body: bool,
     default_escaper: Option<Escaper>,
     unit: Unit,
     place: Place,
@@ -123,7 +135,7 @@ impl Lowerer<'_> {
     }
 
     fn mention(&mut self, kind: MentionKind, name: &Name, span: Span) {
-        if self.unit.mentioned.insert((kind as u8, name.clone())) {
+        if self.names == Names::LookedUp && self.unit.mentioned.insert((kind as u8, name.clone())) {
             self.unit.mentions.push(Mention { kind, name: name.clone(), span });
         }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Lowered, Lowerer, Place, build};
+use super::{Lowered, Lowerer, Names, Place, build};
 use crate::analyze::ir::{Expr, ExprKind, For, Include, Macro, MentionKind, Stmt, Target};
 use crate::syntax::ast::{self, Node, NodeKind};
 use crate::vocabulary::Kind;
@@ -74,6 +74,9 @@ impl Lowerer<'_> {
             NodeKind::Extends(parent) => self.extends(parent, span),
             NodeKind::Use(template, aliases) => self.use_blocks(template, aliases),
             NodeKind::Macro(definition) => self.define_macro(definition),
+            NodeKind::Unknown if self.names == Names::Trusted => {
+                self.has_unknown_body |= self.source.slice(span).starts_with("end");
+            }
             NodeKind::Unknown => self.report(Error::syntax(format!("unknown tag `{}`", self.source.slice(span))), span),
             _ => {}
         }

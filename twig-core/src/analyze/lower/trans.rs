@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Lowered, Lowerer, build};
+use super::{Lowered, Lowerer, Names, build};
 use crate::analyze::ir::{Call, Callee, Entry, Expr, ExprKind};
 use crate::syntax::ast::{self, Node, NodeKind};
 use crate::syntax::{message_id, placeholder};
@@ -11,6 +11,10 @@ use crate::{Error, Span};
 
 impl Lowerer<'_> {
     pub(super) fn trans(&mut self, trans: &ast::Trans, span: Span) -> Lowered {
+        // Symfony has a tag of the same name, with other rules.
+        if self.names == Names::Trusted {
+            return build::null(span).into();
+        }
         if let Some((option, _)) = trans.options.first() {
             let help = match &*option.text {
                 "from" => "all messages are in the domain that the configuration names",

@@ -1,0 +1,158 @@
+//! Warns where a value is escaped for HTML, in a place that needs another kind of care.
+
+use std::collections::HashMap;
+
+use twig_core::analyze::ir::{Block, Callee, Escaper, Expr, ExprKind, Module, Stmt};
+use twig_core::analyze::walk::Walk;
+use twig_core::vocabulary::{Builtin, Returns};
+use twig_core::{Error, Strategy};
+
+use super::html::{Place, Scanner};
+use super::library::literal_text;
+use super::problem::{Problem, Rule};
+
+pub(super) fn check(module: &Module) -> Vec<Problem> {
+    let unread = module.blocks.iter().map(|block| (&*block.name, block)).collect();
+    let mut check = Check { module, html: Scanner::default(), unread, problems: Vec::new() };
+    check.body(&module.body);
+    // Nothing here says where these are printed, so they are taken to start between tags.
+    for block in &module.blocks {
+        check.html = Scanner::default();
+        check.block(&block.name);
+    }
+    for definition in module.macros.iter() {
+        check.html = Scanner::default();
+        check.body(&definition.body);
+    }
+    check.problems
+}
+
+struct Check<'m> {
+    module: &'m Module,
+    html: Scanner,
+    unread: HashMap<&'m str, &'m Block>,
+    problems: Vec<Problem>,
+}
+
+// Walking an expression finds the bodies that it captures.
+impl<'m> Walk<'m> for Check<'m> {
+    fn body(&mut self, body: &'m [Stmt]) {
+        for (index, statement) in body.iter().enumerate() {
+            match statement {
+                Stmt::Text(text) => self.html.text(text),
+                Stmt::Print(value) => self.print(value, body.get(index + 1)),
+                Stmt::If { branches, otherwise } => {
+                    self.alternatives(branches.iter().map(|(_, body)| body).chain([otherwise]));
+                }
+                Stmt::For(each) => self.alternatives([&each.body, &each.otherwise].into_iter()),
+                Stmt::With { body, .. } => self.body(body),
+                Stmt::Set(pairs) => {
+                    let outside = std::mem::take(&mut self.html);
+                    pairs.iter().for_each(|(_, value)| self.expr(value));
+                    self.html = outside;
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl<'m> Check<'m> {
+    /// Reads each body from the same place, and goes on from the end of the first.
+    fn alternatives(&mut self, bodies: impl Iterator<Item = &'m Vec<Stmt>>) {
+        let (start, mut end) = (self.html.clone(), None);
+        for body in bodies {
+            self.body(body);
+            end.get_or_insert(std::mem::replace(&mut self.html, start.clone()));
+        }
+        self.html = end.unwrap_or(start);
+    }
+
+    fn block(&mut self, name: &str) {
+        if let Some(block) = self.unread.remove(name) {
+            self.body(&block.body);
+        }
+    }
+
+    fn print(&mut self, value: &'m Expr, next: Option<&Stmt>) {
+        if let ExprKind::Block { name, template: None } = &value.kind
+            && let Some(name) = literal_text(name)
+            // Only where it is defined: following calls could nest as deep as there are blocks.
+            && self.unread.get(&**name).is_some_and(|block| block.span == value.span)
+        {
+            return self.block(name);
+        }
+        let ends_link = |quote| matches!(next, Some(Stmt::Text(text)) if text.trim_start().starts_with(quote));
+        if let Some(place) = self.html.place().filter(|place| !matches!(place, Place::LinkStart(quote) if !ends_link(*quote)))
+            && let Some(data) = html_escaped(value).into_iter().find(|data| !suits(data, &place))
+        {
+            self.problems.push(Rule::Escaping.problem(warning(&place).at(&self.module.source, data.span)));
+        }
+        self.expr(value);
+        self.html.value();
+    }
+}
+
+/// The values that a print escapes for HTML.
+fn html_escaped(printed: &Expr) -> Vec<&Expr> {
+    const HTML: Escaper = Escaper::Builtin(Strategy::Html);
+    match &printed.kind {
+        ExprKind::Escape(escape) if escape.escaper == HTML => vec![&escape.value],
+        ExprKind::Conditional(_, then, otherwise) => [html_escaped(then), html_escaped(otherwise)].concat(),
+        ExprKind::Fallback(fallback) => {
+            let value = if fallback.escape == Some(HTML) { vec![&fallback.value] } else { html_escaped(&fallback.value) };
+            [value, html_escaped(&fallback.otherwise)].concat()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Whether `value` is harmless in `place`: a number, the template's own text, or already made fit.
+fn suits(value: &Expr, place: &Place) -> bool {
+    let is_link = matches!(place, Place::LinkStart(_));
+    match &value.kind {
+        ExprKind::Variable(_) | ExprKind::Context => false,
+        ExprKind::Attribute(attribute) => matches!(&attribute.object.kind, ExprKind::Variable(name) if &**name == "loop"),
+        ExprKind::Conditional(_, then, otherwise) => suits(then, place) && suits(otherwise, place),
+        ExprKind::Fallback(fallback) => suits(&fallback.value, place) && suits(&fallback.otherwise, place),
+        // The start of a link fixes its scheme.
+        ExprKind::Concat(parts) if is_link => parts.first().is_none_or(|first| suits(first, place)),
+        ExprKind::Concat(parts) => parts.iter().all(|part| suits(part, place)),
+        ExprKind::Escape(escape) => escape.escaper != Escaper::Builtin(Strategy::Html) || suits(&escape.value, place),
+        ExprKind::Call(call) => match call.callee {
+            // A function that gives a link has built it, as Symfony's `path` does.
+            Callee::Custom(_) => is_link,
+            Callee::Builtin(Builtin::JsonEncode) if matches!(place, Place::EventHandler(_)) => true,
+            Callee::Builtin(Builtin::UrlEncode | Builtin::NumberFormat | Builtin::Date | Builtin::Constant) => true,
+            Callee::Builtin(Builtin::Format) if is_link => suits(&call.arguments[0], place),
+            Callee::Builtin(builtin) => {
+                matches!(builtin.spec().returns, Returns::Bool | Returns::Int | Returns::Number)
+                    || call.rest.is_empty() && call.arguments.iter().all(|argument| suits(argument, place))
+            }
+        },
+        _ => true,
+    }
+}
+
+fn warning(place: &Place) -> Error {
+    let (place, help) = match place {
+        Place::Script => (
+            "inside a `script` element".to_owned(),
+            "inside a quoted string, add `|e('js')`; or pass the value in a `data-` attribute",
+        ),
+        Place::Style => ("inside a `style` element".to_owned(), "add `|e('css')`"),
+        Place::EventHandler(name) => (
+            format!("in the event handler `{name}`"),
+            "the browser undoes that before it runs the code; inside a quoted string, add `|e('js')`",
+        ),
+        Place::UnquotedValue(name) => (
+            format!("in the unquoted attribute `{name}`"),
+            "a space would start another attribute; add quotes, or `|e('html_attr')`",
+        ),
+        Place::LinkStart(_) => (
+            "as a whole `href`".to_owned(),
+            "escaping lets a `javascript:` link through; start the link with fixed text, or check its scheme",
+        ),
+    };
+    Error::syntax(format!("this value is only escaped for HTML, but is printed {place}")).with_help(help)
+}

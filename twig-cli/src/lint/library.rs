@@ -1,0 +1,205 @@
+//! Loads each template once, and says how templates are related.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use twig_core::analyze::ir::{Entry, Expr, ExprKind, Literal, Module, Name, Target};
+use twig_core::analyze::link::Linked;
+use twig_core::analyze::walk::{Walk, walk_expr};
+use twig_core::config::Config;
+use twig_core::load::Files;
+use twig_core::{Error, Result, analyze, syntax};
+
+use crate::inputs;
+
+/// How long a chain of `use` tags is followed, so that the stack holds.
+const MAX_USE_DEPTH: usize = 100;
+
+/// A template file.
+pub(super) struct File {
+    /// The template, then the body of each `embed` in it. There are none if it cannot be parsed.
+    pub modules: Vec<Arc<Module>>,
+    /// Its own faults, until they are taken to be reported.
+    pub errors: Cell<Option<Vec<Error>>>,
+}
+
+/// The templates of a project.
+pub(super) struct Library<'a> {
+    config: &'a Config,
+    files: Files,
+    by_path: RefCell<HashMap<PathBuf, Rc<File>>>,
+    by_name: RefCell<HashMap<String, Option<Rc<File>>>>,
+    linked: RefCell<HashMap<*const Module, Option<Arc<Linked>>>>,
+    families: OnceCell<Vec<Family>>,
+}
+
+/// A template with all those that it extends or uses, directly or not.
+pub(super) struct Family {
+    pub members: Vec<Arc<Module>>,
+    /// Whether a parent is computed, missing or broken, so that there may be more.
+    pub open: bool,
+}
+
+impl Family {
+    pub fn has(&self, module: &Arc<Module>) -> bool {
+        self.members.iter().any(|member| Arc::ptr_eq(member, module))
+    }
+
+    /// The names of the members' blocks, and those that `use` gives them.
+    pub fn block_names(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().flat_map(|member| {
+            let aliases = member.uses.iter().flat_map(|tag| &tag.aliases).map(|(_, alias)| &**alias);
+            member.blocks.iter().map(|block| &*block.name).chain(aliases)
+        })
+    }
+}
+
+impl<'a> Library<'a> {
+    pub fn new(config: &'a Config) -> Self {
+        let files = Files::new(config);
+        Self { config, files, by_path: RefCell::default(), by_name: RefCell::default(), linked: RefCell::default(), families: OnceCell::new() }
+    }
+
+    pub fn file(&self, path: &Path) -> Rc<File> {
+        let key = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        self.by_path.borrow_mut().entry(key).or_insert_with(|| Rc::new(self.read(path))).clone()
+    }
+
+    fn read(&self, path: &Path) -> File {
+        let (name, options) = (inputs::shown(path), &self.config.options);
+        let analysed = self.files.read(&name, path).and_then(|source| {
+            let template = syntax::parse(&source, &options.syntax, &options.vocabulary)?;
+            Ok(analyze::recovering(Arc::new(source), &template, options))
+        });
+        let (modules, errors) = match analysed {
+            Ok((module, errors)) => (with_embeds(Arc::new(module)), errors),
+            Err(error) => (Vec::new(), vec![error.at_position(&name, 1, 1)]),
+        };
+        File { modules, errors: Cell::new(Some(errors)) }
+    }
+
+    /// The file that `from` means by `name`.
+    pub fn named(&self, name: &str, from: &Module) -> Option<Rc<File>> {
+        // A file is named by its path here, so that is also what `_self` gives.
+        if let Some(path) = from.source.path().filter(|_| name == from.source.name()) {
+            return Some(self.file(path));
+        }
+        let find = || self.files.find(name).ok().flatten().map(|path| self.file(&path));
+        self.by_name.borrow_mut().entry(name.to_owned()).or_insert_with(find).clone()
+    }
+
+    pub fn not_found(&self, name: &str) -> Error {
+        self.files.not_found(name)
+    }
+
+    /// The template that `from` means by `name`, if it can be parsed.
+    pub fn module(&self, name: &str, from: &Module) -> Option<Arc<Module>> {
+        self.named(name, from)?.modules.first().cloned()
+    }
+
+    /// Each template that `expr` can name, or nothing if that is not known.
+    pub fn choices(&self, expr: &Expr, from: &Module) -> Option<Vec<Arc<Module>>> {
+        if let ExprKind::Conditional(_, then, otherwise) = &expr.kind {
+            return Some([self.choices(then, from)?, self.choices(otherwise, from)?].concat());
+        }
+        let first = literal_names(expr)?.into_iter().find_map(|name| self.named(name, from))?;
+        Some(vec![first.modules.first()?.clone()])
+    }
+
+    /// `roots` and their ancestors. With `None` for roots that are not known, the family is open.
+    pub fn family(&self, roots: Option<Vec<Arc<Module>>>) -> Family {
+        let mut family = Family { members: Vec::new(), open: roots.is_none() };
+        let (mut queue, mut seen) = (roots.unwrap_or_default(), HashSet::new());
+        while let Some(module) = queue.pop() {
+            if seen.insert(Arc::as_ptr(&module)) {
+                let above = self.above(&module);
+                family.open |= above.is_none();
+                queue.extend(above.into_iter().flatten());
+                family.members.push(module);
+            }
+        }
+        family
+    }
+
+    /// The templates that `module` extends or uses directly, if all are known.
+    pub fn above(&self, module: &Module) -> Option<Vec<Arc<Module>>> {
+        let parents = module.parent.as_ref().map_or(Some(Vec::new()), |parent| self.choices(parent, module))?;
+        module.uses.iter().map(|tag| self.module(&tag.template, module)).chain(parents.into_iter().map(Some)).collect()
+    }
+
+    /// `module` with its `use` tags resolved, or the fault in one of them. If the fault lies in another template,
+    /// there is neither. `depth` counts the templates that led here.
+    pub fn link(&self, module: &Arc<Module>, depth: usize) -> Option<Result<Arc<Linked>>> {
+        let key = Arc::as_ptr(module);
+        if let Some(known) = self.linked.borrow().get(&key).filter(|_| depth > 0) {
+            return known.clone().map(Ok);
+        }
+        // Until it is done it counts as faulty, which ends a cycle.
+        self.linked.borrow_mut().insert(key, None);
+        let used = module.uses.iter().map(|tag| {
+            let other = self.module(&tag.template, module).filter(|_| depth < MAX_USE_DEPTH)?;
+            self.link(&other, depth + 1)?.ok()
+        });
+        let mut used = used.collect::<Option<Vec<_>>>()?.into_iter();
+        let linked = Linked::new(module.clone(), &mut |tag, _| used.next().ok_or_else(|| self.not_found(&tag.template)));
+        let linked = linked.map(Arc::new);
+        self.linked.borrow_mut().insert(key, linked.as_ref().ok().cloned());
+        Some(linked)
+    }
+
+    /// The families in the whole project that `module` is part of, or may be.
+    pub fn families_with<'s>(&'s self, module: &'s Arc<Module>) -> impl Iterator<Item = &'s Family> {
+        let families = self.families.get_or_init(|| {
+            let is_template = |name: &String| Path::new(name).extension() == Path::new(module.source.name()).extension();
+            let paths = self.files.names().into_iter().filter(is_template).map(|name| self.files.find(&name));
+            paths.filter_map(Result::ok).flatten().for_each(|path| drop(self.file(&path)));
+            let modules: Vec<_> = self.by_path.borrow().values().flat_map(|file| file.modules.clone()).collect();
+            modules.into_iter().map(|module| self.family(Some(vec![module]))).collect()
+        });
+        families.iter().filter(|family| family.open || family.has(module))
+    }
+}
+
+/// The names in a literal, or in a list of literals.
+pub(super) fn literal_names(expr: &Expr) -> Option<Vec<&Name>> {
+    match &expr.kind {
+        ExprKind::Array(entries) => {
+            entries.iter().map(|entry| if let Entry::Item(item) = entry { literal_text(item) } else { None }).collect()
+        }
+        _ => literal_text(expr).map(|name| vec![name]),
+    }
+}
+
+pub(super) fn literal_text(expr: &Expr) -> Option<&Name> {
+    if let ExprKind::Literal(Literal::Text(text)) = &expr.kind { Some(text) } else { None }
+}
+
+/// Calls `visit` for every expression in a module's top level, blocks and macros, outer ones first.
+pub(super) fn each_expr<'m>(module: &'m Module, visit: impl FnMut(&'m Expr)) {
+    struct Each<F>(F);
+    impl<'m, F: FnMut(&'m Expr)> Walk<'m> for Each<F> {
+        fn expr(&mut self, expr: &'m Expr) {
+            self.0(expr);
+            walk_expr(self, expr);
+        }
+    }
+    let mut each = Each(visit);
+    each.body(&module.body);
+    module.blocks.iter().for_each(|block| each.body(&block.body));
+    module.macros.iter().for_each(|definition| each.body(&definition.body));
+}
+
+fn with_embeds(module: Arc<Module>) -> Vec<Arc<Module>> {
+    let mut modules = vec![module.clone()];
+    each_expr(&module, |expr| {
+        if let ExprKind::Include(include) = &expr.kind
+            && let Target::Embedded(embedded) = &include.target
+        {
+            modules.extend(with_embeds(embedded.clone()));
+        }
+    });
+    modules
+}

@@ -1,0 +1,115 @@
+//! `twig lint`.
+
+mod escaping;
+mod html;
+mod library;
+mod problem;
+mod references;
+mod silence;
+mod variables;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use twig_core::config::Config;
+use twig_core::load::Files;
+use twig_core::{Error, analyze, syntax};
+
+use self::library::{File, Library};
+use self::problem::{Format, Problem, Rule};
+use crate::failure::{Failure, Outcome};
+use crate::inputs::{self, Inputs};
+use crate::older;
+use crate::parsed::Parsed;
+use crate::project::{Project, template_name};
+use crate::report::Level;
+
+/// The arguments of `twig lint`.
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Check each file alone, and take any tag, filter, function or test as known
+    #[arg(long)]
+    syntax_only: bool,
+    /// How to print the problems
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Exit with 1 for warnings too
+    #[arg(long)]
+    deny_warnings: bool,
+    #[command(flatten)]
+    project: Project,
+}
+
+/// Checks the templates, and prints every problem.
+pub fn run(arguments: Arguments) -> Outcome {
+    let mut config = arguments.project.load()?;
+    let paths = arguments.inputs.files()?;
+    let mut problems = if arguments.syntax_only {
+        let files = Files::new(&config);
+        paths.iter().flat_map(|path| syntax_problems(path, &files, &config)).collect()
+    } else {
+        search_beside(&mut config, &arguments.inputs.paths, &paths);
+        all_problems(&paths, &config)
+    };
+    problem::sort(&mut problems);
+    problem::print(&problems, arguments.format, paths.len())?;
+    let fails = problems.iter().any(|problem| arguments.deny_warnings || problem.rule.level() == Level::Error);
+    if fails { Err(Failure::Reported) } else { Ok(()) }
+}
+
+fn syntax_problems(path: &Path, files: &Files, config: &Config) -> Vec<Problem> {
+    let (name, options) = (inputs::shown(path), &config.options);
+    let errors = files.read(&name, path).and_then(|source| {
+        let template = syntax::parse_with_unknown_tags(&source, &options.syntax, &options.vocabulary)?;
+        Ok(analyze::structure(Arc::new(source), &template, options))
+    });
+    let errors = errors.unwrap_or_else(|error| vec![error.at_position(&name, 1, 1)]);
+    errors.into_iter().map(|error| Rule::Syntax.problem(error)).collect()
+}
+
+/// Templates outside the search path look for each other in the folder that was named.
+fn search_beside(config: &mut Config, named: &[PathBuf], files: &[PathBuf]) {
+    for path in named {
+        let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
+        if files.iter().filter(|file| file.starts_with(path)).all(|file| template_name(config, file).is_none()) {
+            config.dirs.push(folder.to_owned());
+        }
+    }
+}
+
+/// The problems of the files at `paths`, and the errors of the templates that they need.
+fn all_problems(paths: &[PathBuf], config: &Config) -> Vec<Problem> {
+    let library = Library::new(config);
+    let mut queue: Vec<_> = paths.iter().map(|path| library.file(path)).collect();
+    let named = queue.len();
+    let mut problems = Vec::new();
+    let mut next = 0;
+    while let Some(file) = queue.get(next).cloned() {
+        next += 1;
+        let Some(errors) = file.errors.take() else { continue };
+        let mut found: Vec<Problem> = errors.into_iter().map(|error| Rule::Syntax.problem(error)).collect();
+        for (index, module) in file.modules.iter().enumerate() {
+            references::check(&library, module, index > 0, &mut found, &mut queue);
+            found.extend(variables::check(module, config));
+        }
+        if next <= named {
+            add_warnings(&file, config, &mut found).unwrap_or_else(|error| found.push(Rule::Syntax.problem(error)));
+        } else {
+            found.retain(|problem| problem.rule.level() == Level::Error);
+        }
+        problems.extend(found);
+    }
+    problems
+}
+
+/// Adds the warnings that need only the file itself, and drops those that its comments silence.
+fn add_warnings(file: &File, config: &Config, found: &mut Vec<Problem>) -> Result<(), Error> {
+    let Some(module) = file.modules.first() else { return Ok(()) };
+    let parsed = Parsed::new(&module.source, &config.options)?;
+    found.extend(older::find(&parsed).iter().map(|older| Rule::OlderSpelling.problem(older.warning(&module.source))));
+    found.extend(file.modules.iter().flat_map(|module| escaping::check(module)));
+    silence::apply(&parsed, found);
+    Ok(())
+}

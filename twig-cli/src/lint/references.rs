@@ -1,0 +1,206 @@
+//! Checks that the templates, blocks and macros that a template names exist.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use twig_core::analyze::bind;
+use twig_core::analyze::ir::{Callee, Entry, Expr, ExprKind, Literal, Macro, MacroCall, Module, Name, Target};
+use twig_core::vocabulary::Builtin;
+use twig_core::{Error, ErrorKind, Span};
+
+use super::library::{Family, File, Library, each_expr, literal_names, literal_text};
+use super::problem::{Problem, Rule};
+use super::variables;
+
+/// Adds the problems of `module` to `problems`, and the files that it names to `needed`.
+pub(super) fn check(library: &Library<'_>, module: &Arc<Module>, is_embedded: bool, problems: &mut Vec<Problem>, needed: &mut Vec<Rc<File>>) {
+    let (family, ancestors) = (library.family(Some(vec![module.clone()])), library.family(library.above(module)));
+    let mut check = Check { library, module, family, ancestors, tested: HashSet::new(), problems, needed };
+    // What an `embed` names is checked with the template around it, which knows whether it may be missing.
+    let parent = module.parent.iter().filter(|_| !is_embedded);
+    parent.chain(module.imports.iter()).for_each(|name| check.template(name, true));
+    module.uses.iter().for_each(|tag| check.one_of(&[&tag.template], tag.span, true));
+    if !check.cycle() {
+        check.uses();
+        check.unprinted_blocks();
+    }
+    each_expr(module, |expr| check.note_test(expr));
+    each_expr(module, |expr| check.expr(expr));
+}
+
+struct Check<'a> {
+    library: &'a Library<'a>,
+    module: &'a Arc<Module>,
+    family: Family,
+    ancestors: Family,
+    /// The blocks and macros that the template tests with `is defined`, and so may lack.
+    tested: HashSet<&'a str>,
+    problems: &'a mut Vec<Problem>,
+    needed: &'a mut Vec<Rc<File>>,
+}
+
+impl<'a> Check<'a> {
+    fn report(&mut self, rule: Rule, error: Error, span: Span) {
+        self.problems.push(rule.problem(error.at(&self.module.source, span)));
+    }
+
+    fn note_test(&mut self, expr: &'a Expr) {
+        let ExprKind::Defined(tested) = &expr.kind else { return };
+        match &tested.kind {
+            ExprKind::Block { name, .. } => self.tested.extend(literal_text(name).map(|name| &**name)),
+            ExprKind::Macro(call) => self.tested.extend([&*call.name]),
+            _ => {}
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        let is_false = |flag: &Expr| matches!(flag.kind, ExprKind::Literal(Literal::Bool(false)));
+        match &expr.kind {
+            ExprKind::Include(include) => {
+                let name = match &include.target {
+                    Target::Named(name) => Some(name),
+                    Target::Embedded(embedded) => embedded.parent.as_ref(),
+                };
+                name.iter().for_each(|name| self.template(name, is_false(&include.ignore_missing)));
+            }
+            ExprKind::Call(call) if matches!(call.callee, Callee::Builtin(Builtin::Source)) => {
+                let found = |name: &&Name| self.library.named(name, self.module).is_some();
+                if let Some(name) = literal_text(&call.arguments[0]).filter(|name| is_false(&call.arguments[1]) && !found(name)) {
+                    self.report(Rule::Template, self.library.not_found(name), call.arguments[0].span);
+                }
+            }
+            ExprKind::Block { name, template } => {
+                template.iter().for_each(|template| self.template(template, true));
+                self.block(name, template.as_deref());
+            }
+            ExprKind::Parent(name) if !self.ancestors.open && !self.ancestors.block_names().any(|known| *known == **name) => {
+                let error = Error::syntax(format!("no template above this one has a block `{name}` for `parent()`"));
+                let error = error.suggesting(name, self.ancestors.block_names());
+                self.report(Rule::Block, error, expr.span);
+            }
+            ExprKind::Macro(call) if !self.tested.contains(&*call.name) => self.macro_call(call, expr.span),
+            _ => {}
+        }
+    }
+
+    /// Checks each literal outcome of an expression that names a template.
+    fn template(&mut self, name: &Expr, required: bool) {
+        match &name.kind {
+            ExprKind::Conditional(_, then, otherwise) => [then, otherwise].iter().for_each(|e| self.template(e, required)),
+            ExprKind::Fallback(fallback) => self.template(&fallback.otherwise, required),
+            _ => literal_names(name).iter().for_each(|names| self.one_of(names, name.span, required)),
+        }
+    }
+
+    fn one_of(&mut self, names: &[&Name], span: Span, required: bool) {
+        let error = match (names.iter().find_map(|name| self.library.named(name, self.module)), names) {
+            (Some(file), _) => return self.needed.push(file),
+            (None, _) if !required => return,
+            (None, [name]) => self.library.not_found(name),
+            (None, _) => Error::new(ErrorKind::Loader, "cannot find any of these templates"),
+        };
+        self.report(Rule::Template, error, span);
+    }
+
+    /// Reports an `extends` or `use` that leads back here, and says whether there is one.
+    fn cycle(&mut self) -> bool {
+        let parents = self.module.parent.iter().map(|name| (self.library.choices(name, self.module), name.span));
+        let used = self.module.uses.iter().map(|tag| {
+            (self.library.module(&tag.template, self.module).map(|module| vec![module]), tag.span)
+        });
+        let mut families = parents.chain(used).map(|(roots, span)| (self.library.family(roots), span));
+        let Some((family, span)) = families.find(|(family, _)| family.has(self.module)) else { return false };
+        let on_cycle = |member: &&Arc<Module>| self.library.family(Some(vec![(*member).clone()])).has(self.module);
+        let names: Vec<&str> = family.members.iter().filter(on_cycle).map(|member| member.source.name()).collect();
+        let error = Error::syntax("this template inherits from itself");
+        let note = format!("the cycle is {} -> {}", self.module.source.name(), names.join(" -> "));
+        self.report(Rule::Cycle, error.with_note(note), span);
+        true
+    }
+
+    /// Links the template as a back end would, to find a `use` that cannot be carried out.
+    fn uses(&mut self) {
+        if let Some(Err(error)) = self.library.link(self.module, 0) {
+            self.problems.push(Rule::Block.problem(error));
+        }
+    }
+
+    fn block(&mut self, name: &Expr, template: Option<&Expr>) {
+        let Some(wanted) = literal_text(name).filter(|name| !self.tested.contains(&***name)) else { return };
+        let other = template.map(|template| self.library.family(self.library.choices(template, self.module)));
+        let family = other.as_ref().unwrap_or(&self.family);
+        let has_it = |family: &Family| family.block_names().any(|known| *known == **wanted);
+        // A template that extends or uses this one may bring the block.
+        if family.open || has_it(family) || other.is_none() && self.library.families_with(self.module).any(has_it) {
+            return;
+        }
+        let error = Error::syntax(format!("unknown block `{wanted}`")).suggesting(wanted, family.block_names());
+        self.report(Rule::Block, error, name.span);
+    }
+
+    fn unprinted_blocks(&mut self) {
+        if self.module.parent.is_none() || self.family.open {
+            return;
+        }
+        let Some(printed) = printed_blocks(&self.family) else { return };
+        for block in self.module.blocks.iter().filter(|block| !printed.contains(&block.name)) {
+            let prints_it = |family: &Family| printed_blocks(family).is_none_or(|names| names.contains(&block.name));
+            let is_inherited = self.ancestors.block_names().any(|name| *name == *block.name);
+            if !is_inherited && !self.library.families_with(self.module).filter(|f| f.has(self.module)).any(prints_it) {
+                let error = Error::syntax(format!("no parent prints the block `{}`", block.name));
+                let error = error.suggesting(&block.name, self.ancestors.block_names());
+                self.report(Rule::UnprintedBlock, error, block.span);
+            }
+        }
+    }
+
+    fn macro_call(&mut self, call: &MacroCall, span: Span) {
+        let imported = call.import.map(|id| self.library.family(self.library.choices(&self.module.imports[id.0], self.module)));
+        let family = imported.as_ref().unwrap_or(&self.family);
+        let macros = || family.members.iter().flat_map(|member| member.macros.iter());
+        let faults = match macros().find(|definition| definition.name == call.name) {
+            Some(definition) => argument_faults(definition, call, span),
+            None if family.open => return,
+            None => {
+                let error = Error::syntax(format!("unknown macro `{}`", call.name));
+                vec![(Rule::Macro, error.suggesting(&call.name, macros().map(|known| &*known.name)), span)]
+            }
+        };
+        faults.into_iter().for_each(|(rule, error, span)| self.report(rule, error, span));
+    }
+}
+
+/// The names of the blocks that a family prints, unless one is computed.
+fn printed_blocks(family: &Family) -> Option<HashSet<Name>> {
+    let mut names = Vec::new();
+    for member in &family.members {
+        each_expr(member, |expr| {
+            if let ExprKind::Block { name, .. } = &expr.kind {
+                names.push(literal_text(name).cloned());
+            }
+        });
+    }
+    names.into_iter().collect()
+}
+
+fn argument_faults(definition: &Macro, call: &MacroCall, span: Span) -> Vec<(Rule, Error, Span)> {
+    let given = call.arguments.iter().filter_map(|argument| match argument {
+        Entry::Item(value) => Some((None, value.span)),
+        Entry::Pair(name, _) => Some((literal_text(name).cloned(), name.span)),
+        Entry::Spread(_) => None,
+    });
+    let unused = |(name, span): (Option<Name>, Span)| {
+        let error = match name {
+            Some(name) => Error::syntax(format!("the macro `{}` has no parameter `{name}`", call.name))
+                .suggesting(&name, definition.parameters.iter().map(|(parameter, _)| &**parameter)),
+            None => Error::syntax(format!("the macro `{}` has no parameter for this argument", call.name)),
+        };
+        (Rule::UnusedArgument, error, span)
+    };
+    match bind::macro_arguments(definition, given) {
+        Err(error) => vec![(Rule::Macro, error, span)],
+        Ok(bound) if bound.varargs.is_empty() || variables::may_read_varargs(definition) => Vec::new(),
+        Ok(bound) => bound.varargs.into_iter().map(unused).collect(),
+    }
+}
