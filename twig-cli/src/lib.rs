@@ -5,6 +5,13 @@ mod completions;
 mod data;
 mod extract;
 pub mod failure;
+pub mod format;
+mod inputs;
+mod inspect;
+mod lint;
+mod older;
+pub mod outline;
+mod parsed;
 pub mod project;
 mod render;
 pub mod report;
@@ -27,6 +34,14 @@ struct Cli {
 enum Command {
     /// Render a template to standard output
     Render(render::Arguments),
+    /// Find the mistakes in templates without rendering them
+    Lint(lint::Arguments),
+    /// Give templates the standard spacing inside their delimiters
+    Fmt(format::Arguments),
+    /// Print the tokens of a template
+    Tokens(inspect::Arguments),
+    /// Print the syntax tree of a template
+    Tree(inspect::Arguments),
     /// Gather the text to translate into a .pot file
     Extract(extract::Arguments),
     /// Print a script that completes this command in a shell
@@ -37,6 +52,10 @@ impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Render(arguments) => render::run(arguments),
+            Self::Lint(arguments) => lint::run(arguments),
+            Self::Fmt(arguments) => format::run(arguments),
+            Self::Tokens(arguments) => inspect::tokens(arguments),
+            Self::Tree(arguments) => inspect::tree(arguments),
             Self::Extract(arguments) => extract::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }

@@ -59,7 +59,9 @@ impl Outline<'_> {
             match entry {
                 Entry::Item(value) => self.expr(value),
                 Entry::Named(name, value) => self.branch(&format!("{}:", name.text), None, |this| this.expr(value)),
-                Entry::Pair(key, value) => self.branch("Pair", None, |this| [key, value].iter().for_each(|e| this.expr(e))),
+                Entry::Pair(key, value) => {
+                    self.branch("Pair", None, |this| [key, value].iter().for_each(|e| this.expr(e)))
+                }
                 Entry::Spread(items) => self.branch("Spread", None, |this| this.expr(items)),
             }
         }
@@ -108,7 +110,8 @@ impl Visit<'_> for Outline<'_> {
 }
 
 fn node_label(node: &Node) -> String {
-    let renamed = |pairs: &[(Name, Name)]| listed(pairs.iter().map(|(own, new)| format!("{} as {}", own.text, new.text)));
+    let renamed =
+        |pairs: &[(Name, Name)]| listed(pairs.iter().map(|(own, new)| format!("{} as {}", own.text, new.text)));
     match &node.kind {
         NodeKind::Text(text) => format!("Text {text:?}"),
         NodeKind::Print(_) => "Print".into(),
@@ -120,7 +123,9 @@ fn node_label(node: &Node) -> String {
         NodeKind::Do(_) => "Do".into(),
         NodeKind::Flush => "Flush".into(),
         NodeKind::Apply(..) => "Apply".into(),
-        NodeKind::Autoescape(strategy, _) => format!("Autoescape {}", strategy.as_ref().map_or("false", |name| &name.text)),
+        NodeKind::Autoescape(strategy, _) => {
+            format!("Autoescape {}", strategy.as_ref().map_or("false", |name| &name.text))
+        }
         NodeKind::Extends(_) => "Extends".into(),
         NodeKind::Block(name, _) => format!("Block {}", name.text),
         NodeKind::Use(template, aliases) => format!("Use {:?} {}", template.text, renamed(aliases)),
@@ -135,9 +140,10 @@ fn node_label(node: &Node) -> String {
         NodeKind::Import(_, name) => format!("Import as {}", name.text),
         NodeKind::From(_, macros) => format!("From {}", renamed(macros)),
         NodeKind::Deprecated(_, options) => format!("Deprecated {}", names(options.iter().map(|(name, _)| name))),
-        NodeKind::Guard(guard) => format!("Guard {} {}", guard.kind.text, guard.name.text),
+        NodeKind::Guard(guard) => format!("Guard {} {}", guard.kind.noun(), guard.name.text),
         NodeKind::Types(variables) => {
-            let typed = variables.iter().map(|v| format!("{}{}: {:?}", v.name.text, flag(v.optional, "?"), v.description));
+            let typed =
+                variables.iter().map(|v| format!("{}{}: {:?}", v.name.text, flag(v.optional, "?"), v.description));
             format!("Types {}", listed(typed))
         }
         NodeKind::Trans(trans) => trans_label(trans),

@@ -74,7 +74,8 @@ impl Arguments {
             let message = format!("the file cannot be saved in {} without changing other bytes", options.charset);
             return Err(Error::new(ErrorKind::Loader, message).at_position(&name, 1, 1).into());
         }
-        replace(path, &encoding.encode(&new)).map_err(|cause| Failure::misuse(format!("cannot write `{name}`: {cause}")))
+        replace(path, &encoding.encode(&new))
+            .map_err(|cause| Failure::misuse(format!("cannot write `{name}`: {cause}")))
     }
 }
 

@@ -54,7 +54,8 @@ fn compatible(found: Vec<Older>) -> Vec<Edit> {
     let mut taken: BTreeMap<u32, u32> = BTreeMap::new();
     let mut edits = Vec::new();
     for older in found {
-        let touches = |(span, _): &Edit| taken.range(..=span.end).next_back().is_some_and(|(_, &end)| end >= span.start);
+        let touches =
+            |(span, _): &Edit| taken.range(..=span.end).next_back().is_some_and(|(_, &end)| end >= span.start);
         if !older.edits.iter().any(touches) {
             taken.extend(older.edits.iter().map(|(span, _)| (span.start, span.end)));
             edits.extend(older.edits);

@@ -11,7 +11,13 @@ use crate::parsed::{Edit, Parsed};
 
 /// The edits that give a template the standard spacing. Line breaks inside a tag stay, with their indentation.
 pub(super) fn edits(parsed: &Parsed<'_>) -> Vec<Edit> {
-    let mut roles = Roles { parsed, operands: HashSet::new(), signs: HashSet::new(), elses: HashSet::new(), unknown: HashSet::new() };
+    let mut roles = Roles {
+        parsed,
+        operands: HashSet::new(),
+        signs: HashSet::new(),
+        elses: HashSet::new(),
+        unknown: HashSet::new(),
+    };
     roles.body(&parsed.template.body);
     let mut edits = Vec::new();
     let mut rest = parsed.tokens.as_slice();

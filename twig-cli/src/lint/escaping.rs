@@ -83,7 +83,8 @@ impl<'m> Check<'m> {
             return self.block(name);
         }
         let ends_link = |quote| matches!(next, Some(Stmt::Text(text)) if text.trim_start().starts_with(quote));
-        if let Some(place) = self.html.place().filter(|place| !matches!(place, Place::LinkStart(quote) if !ends_link(*quote)))
+        if let Some(place) =
+            self.html.place().filter(|place| !matches!(place, Place::LinkStart(quote) if !ends_link(*quote)))
             && let Some(data) = html_escaped(value).into_iter().find(|data| !suits(data, &place))
         {
             self.problems.push(Rule::Escaping.problem(warning(&place).at(&self.module.source, data.span)));
@@ -100,7 +101,8 @@ fn html_escaped(printed: &Expr) -> Vec<&Expr> {
         ExprKind::Escape(escape) if escape.escaper == HTML => vec![&escape.value],
         ExprKind::Conditional(_, then, otherwise) => [html_escaped(then), html_escaped(otherwise)].concat(),
         ExprKind::Fallback(fallback) => {
-            let value = if fallback.escape == Some(HTML) { vec![&fallback.value] } else { html_escaped(&fallback.value) };
+            let value =
+                if fallback.escape == Some(HTML) { vec![&fallback.value] } else { html_escaped(&fallback.value) };
             [value, html_escaped(&fallback.otherwise)].concat()
         }
         _ => Vec::new(),
@@ -112,7 +114,9 @@ fn suits(value: &Expr, place: &Place) -> bool {
     let is_link = matches!(place, Place::LinkStart(_));
     match &value.kind {
         ExprKind::Variable(_) | ExprKind::Context => false,
-        ExprKind::Attribute(attribute) => matches!(&attribute.object.kind, ExprKind::Variable(name) if &**name == "loop"),
+        ExprKind::Attribute(attribute) => {
+            matches!(&attribute.object.kind, ExprKind::Variable(name) if &**name == "loop")
+        }
         ExprKind::Conditional(_, then, otherwise) => suits(then, place) && suits(otherwise, place),
         ExprKind::Fallback(fallback) => suits(&fallback.value, place) && suits(&fallback.otherwise, place),
         // The start of a link fixes its scheme.

@@ -113,7 +113,8 @@ impl Scanner {
 
     fn end_value(&mut self) -> State {
         let value = std::mem::take(&mut self.value);
-        self.holds_markup |= self.attribute == "type" && ["template", "html", "tmpl"].iter().any(|word| value.contains(word));
+        self.holds_markup |=
+            self.attribute == "type" && ["template", "html", "tmpl"].iter().any(|word| value.contains(word));
         State::BeforeAttribute
     }
 }

@@ -60,7 +60,14 @@ impl Family {
 impl<'a> Library<'a> {
     pub fn new(config: &'a Config) -> Self {
         let files = Files::new(config);
-        Self { config, files, by_path: RefCell::default(), by_name: RefCell::default(), linked: RefCell::default(), families: OnceCell::new() }
+        Self {
+            config,
+            files,
+            by_path: RefCell::default(),
+            by_name: RefCell::default(),
+            linked: RefCell::default(),
+            families: OnceCell::new(),
+        }
     }
 
     pub fn file(&self, path: &Path) -> Rc<File> {
@@ -144,7 +151,8 @@ impl<'a> Library<'a> {
             self.link(&other, depth + 1)?.ok()
         });
         let mut used = used.collect::<Option<Vec<_>>>()?.into_iter();
-        let linked = Linked::new(module.clone(), &mut |tag, _| used.next().ok_or_else(|| self.not_found(&tag.template)));
+        let linked =
+            Linked::new(module.clone(), &mut |tag, _| used.next().ok_or_else(|| self.not_found(&tag.template)));
         let linked = linked.map(Arc::new);
         self.linked.borrow_mut().insert(key, linked.as_ref().ok().cloned());
         Some(linked)
@@ -153,7 +161,8 @@ impl<'a> Library<'a> {
     /// The families in the whole project that `module` is part of, or may be.
     pub fn families_with<'s>(&'s self, module: &'s Arc<Module>) -> impl Iterator<Item = &'s Family> {
         let families = self.families.get_or_init(|| {
-            let is_template = |name: &String| Path::new(name).extension() == Path::new(module.source.name()).extension();
+            let is_template =
+                |name: &String| Path::new(name).extension() == Path::new(module.source.name()).extension();
             let paths = self.files.names().into_iter().filter(is_template).map(|name| self.files.find(&name));
             paths.filter_map(Result::ok).flatten().for_each(|path| drop(self.file(&path)));
             let modules: Vec<_> = self.by_path.borrow().values().flat_map(|file| file.modules.clone()).collect();

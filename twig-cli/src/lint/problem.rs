@@ -106,7 +106,8 @@ fn summary(problems: &[Problem], files: usize) -> String {
 }
 
 fn json(Problem { rule, error }: &Problem) -> serde_json::Value {
-    let remarks = |wanted| error.remarks().filter(|(label, _)| *label == wanted).map(|(_, text)| text).collect::<Vec<_>>();
+    let remarks =
+        |wanted| error.remarks().filter(|(label, _)| *label == wanted).map(|(_, text)| text).collect::<Vec<_>>();
     serde_json::json!({
         "file": error.name(),
         "line": error.line(),

@@ -14,7 +14,13 @@ use super::problem::{Problem, Rule};
 use super::variables;
 
 /// Adds the problems of `module` to `problems`, and the files that it names to `needed`.
-pub(super) fn check(library: &Library<'_>, module: &Arc<Module>, is_embedded: bool, problems: &mut Vec<Problem>, needed: &mut Vec<Rc<File>>) {
+pub(super) fn check(
+    library: &Library<'_>,
+    module: &Arc<Module>,
+    is_embedded: bool,
+    problems: &mut Vec<Problem>,
+    needed: &mut Vec<Rc<File>>,
+) {
     let (family, ancestors) = (library.family(Some(vec![module.clone()])), library.family(library.above(module)));
     let mut check = Check { library, module, family, ancestors, tested: HashSet::new(), problems, needed };
     // What an `embed` names is checked with the template around it, which knows whether it may be missing.
@@ -66,7 +72,9 @@ impl<'a> Check<'a> {
             }
             ExprKind::Call(call) if matches!(call.callee, Callee::Builtin(Builtin::Source)) => {
                 let found = |name: &&Name| self.library.named(name, self.module).is_some();
-                if let Some(name) = literal_text(&call.arguments[0]).filter(|name| is_false(&call.arguments[1]) && !found(name)) {
+                if let Some(name) =
+                    literal_text(&call.arguments[0]).filter(|name| is_false(&call.arguments[1]) && !found(name))
+                {
                     self.report(Rule::Template, self.library.not_found(name), call.arguments[0].span);
                 }
             }
@@ -74,7 +82,9 @@ impl<'a> Check<'a> {
                 template.iter().for_each(|template| self.template(template, true));
                 self.block(name, template.as_deref());
             }
-            ExprKind::Parent(name) if !self.ancestors.open && !self.ancestors.block_names().any(|known| *known == **name) => {
+            ExprKind::Parent(name)
+                if !self.ancestors.open && !self.ancestors.block_names().any(|known| *known == **name) =>
+            {
                 let error = Error::syntax(format!("no template above this one has a block `{name}` for `parent()`"));
                 let error = error.suggesting(name, self.ancestors.block_names());
                 self.report(Rule::Block, error, expr.span);
@@ -87,7 +97,9 @@ impl<'a> Check<'a> {
     /// Checks each literal outcome of an expression that names a template.
     fn template(&mut self, name: &Expr, required: bool) {
         match &name.kind {
-            ExprKind::Conditional(_, then, otherwise) => [then, otherwise].iter().for_each(|e| self.template(e, required)),
+            ExprKind::Conditional(_, then, otherwise) => {
+                [then, otherwise].iter().for_each(|e| self.template(e, required))
+            }
             ExprKind::Fallback(fallback) => self.template(&fallback.otherwise, required),
             _ => literal_names(name).iter().for_each(|names| self.one_of(names, name.span, required)),
         }
@@ -106,9 +118,11 @@ impl<'a> Check<'a> {
     /// Reports an `extends` or `use` that leads back here, and says whether there is one.
     fn cycle(&mut self) -> bool {
         let parents = self.module.parent.iter().map(|name| (self.library.choices(name, self.module), name.span));
-        let used = self.module.uses.iter().map(|tag| {
-            (self.library.module(&tag.template, self.module).map(|module| vec![module]), tag.span)
-        });
+        let used = self
+            .module
+            .uses
+            .iter()
+            .map(|tag| (self.library.module(&tag.template, self.module).map(|module| vec![module]), tag.span));
         let mut families = parents.chain(used).map(|(roots, span)| (self.library.family(roots), span));
         let Some((family, span)) = families.find(|(family, _)| family.has(self.module)) else { return false };
         let on_cycle = |member: &&Arc<Module>| self.library.family(Some(vec![(*member).clone()])).has(self.module);
@@ -156,7 +170,8 @@ impl<'a> Check<'a> {
     }
 
     fn macro_call(&mut self, call: &MacroCall, span: Span) {
-        let imported = call.import.map(|id| self.library.family(self.library.choices(&self.module.imports[id.0], self.module)));
+        let imported =
+            call.import.map(|id| self.library.family(self.library.choices(&self.module.imports[id.0], self.module)));
         let family = imported.as_ref().unwrap_or(&self.family);
         let macros = || family.members.iter().flat_map(|member| member.macros.iter());
         let faults = match macros().find(|definition| definition.name == call.name) {

@@ -22,7 +22,8 @@ pub(super) fn apply(parsed: &Parsed<'_>, problems: &mut Vec<Problem>) {
             Err(error) => problems.push(Rule::Directive.problem(error.at(parsed.source, comment.span))),
         }
     }
-    problems.retain(|Problem { rule, error }| ![None, error.line()].iter().any(|line| silenced.contains(&(*rule, *line))));
+    problems
+        .retain(|Problem { rule, error }| ![None, error.line()].iter().any(|line| silenced.contains(&(*rule, *line))));
 }
 
 /// Whether a directive covers the whole file, and its rules. What follows `--` or a line break is the author's reason.
@@ -46,7 +47,8 @@ fn read(directive: &str) -> Result<(bool, Vec<Rule>), Error> {
 
 /// The comment's own line, or the next one if it stands alone.
 fn line_covered(parsed: &Parsed<'_>, comment: Span) -> u32 {
-    let (before, after) = (&parsed.source.text()[..comment.start as usize], &parsed.source.text()[comment.end as usize..]);
+    let (before, after) =
+        (&parsed.source.text()[..comment.start as usize], &parsed.source.text()[comment.end as usize..]);
     let (before, after) = (before.trim_end_matches([' ', '\t']), after.trim_start_matches([' ', '\t']));
     if (before.is_empty() || before.ends_with('\n')) && after.starts_with('\n') {
         parsed.source.position(comment.end).0 + 1

@@ -16,7 +16,9 @@ pub(super) fn check(module: &Module, config: &Config) -> Vec<Problem> {
         allowed.extend(definition.parameters.iter().map(|(name, _)| &**name).chain(["varargs"]));
         allowed.extend(config.globals.iter().map(|(name, _)| name.as_str()));
         let mut reported = HashSet::new();
-        for (name, span) in read.into_iter().filter(|(name, _)| !open && !allowed.contains(name) && reported.insert(*name)) {
+        for (name, span) in
+            read.into_iter().filter(|(name, _)| !open && !allowed.contains(name) && reported.insert(*name))
+        {
             let error = Error::syntax(format!("unknown variable `{name}`"))
                 .suggesting(name, allowed.iter().copied())
                 .with_note("a macro sees only its arguments and the globals");

@@ -29,14 +29,17 @@ impl Finder<'_> {
 
     /// The built-in behind an older name, unless the user has taken the name.
     fn current(&self, kind: Kind, call: &Call) -> Option<Builtin> {
-        current_spelling(kind, &call.name.text).filter(|_| self.parsed.options.vocabulary.custom(kind, &call.name.text).is_none())
+        current_spelling(kind, &call.name.text)
+            .filter(|_| self.parsed.options.vocabulary.custom(kind, &call.name.text).is_none())
     }
 
     /// Checks a filter. `applied` is its value and the span of both, except in an `apply` tag.
     pub(super) fn filter(&mut self, applied: Option<(&Expr, Span)>, filter: &Call) {
         let (name, span) = (&*filter.name.text, filter.name.span);
         let what = || format!("the `{name}` filter");
-        if name == "items" && matches!(self.parsed.options.vocabulary.resolve(Kind::Filter, name), Some(Meaning::Identity)) {
+        if name == "items"
+            && matches!(self.parsed.options.vocabulary.resolve(Kind::Filter, name), Some(Meaning::Identity))
+        {
             let edits = applied.map(|(value, whole)| replace(Span { start: value.span.end, end: whole.end }, " "));
             return self.add(span, what(), "for key, value in mapping", edits.into_iter().collect());
         }
@@ -71,7 +74,8 @@ impl Finder<'_> {
             _ => return None,
         }
         // After a word such as the name of a test, a parenthesis would start that word's arguments.
-        let follows_test = matches!(self.parsed.text(self.previous(whole.start, 0)), "as" | "by" | "sameas" | "divisibleby");
+        let follows_test =
+            matches!(self.parsed.text(self.previous(whole.start, 0)), "as" | "by" | "sameas" | "divisibleby");
         (!follows_test).then_some(edits)
     }
 
@@ -80,10 +84,10 @@ impl Finder<'_> {
             ExprKind::Unary(not, operand) if &*not.text == "not" && is_binary(operand, &["in"]) => {
                 self.add(not.span, "`not` before `in`", "not (a in b)", parentheses(operand.span));
             }
-            ExprKind::Attribute(call) if call.arguments.is_some() => {
-                if matches!(&call.object.kind, ExprKind::Variable(name) if &**name == "self") && !self.imports_self {
-                    self.add(call.object.span, "`self`", "_self", vec![replace(call.object.span, "_self")]);
-                }
+            ExprKind::Attribute(call)
+                if call.arguments.is_some() && !self.imports_self && self.parsed.text(call.object.span) == "self" =>
+            {
+                self.add(call.object.span, "`self`", "_self", vec![replace(call.object.span, "_self")]);
             }
             ExprKind::Binary(left, operator, _) if is_binary(expr, &COMPARISONS) && is_binary(left, &COMPARISONS) => {
                 let ExprKind::Binary(_, _, middle) = &left.kind else { return };

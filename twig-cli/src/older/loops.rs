@@ -15,7 +15,12 @@ impl Finder<'_> {
         let word = self.next(last.end, 0);
         if self.parsed.text(word) == "without" {
             let second = self.next(last.end, 1);
-            self.add(word.to(second), "`without loop`", "for item in items", vec![replace(word, ""), replace(second, "")]);
+            self.add(
+                word.to(second),
+                "`without loop`",
+                "for item in items",
+                vec![replace(word, ""), replace(second, "")],
+            );
         }
         if let Some(condition) = &each.condition {
             let word = self.next(each.iterable.span.end, 0);
@@ -30,7 +35,8 @@ impl Finder<'_> {
         body.body(&each.body);
         let last_tag = self.previous(node.span.end, 1);
         let before_last_tag = self.previous(node.span.end, 3);
-        let has_else = !each.otherwise.is_empty() || self.parsed.text(self.previous(before_last_tag.start, 0)) == "else";
+        let has_else =
+            !each.otherwise.is_empty() || self.parsed.text(self.previous(before_last_tag.start, 0)) == "else";
         if test.sees_loop() {
             Vec::new()
         } else if !body.sees_loop() && !has_else {
@@ -85,7 +91,9 @@ impl<'t> Visit<'t> for Usage<'t> {
         match &node.kind {
             NodeKind::Set(pairs) => self.assigned.extend(pairs.iter().map(|(name, _)| &*name.text)),
             NodeKind::Capture(name, _) => drop(self.assigned.insert(&name.text)),
-            NodeKind::Block(..) | NodeKind::Include(_) | NodeKind::Embed(..) | NodeKind::Unknown => self.hands_on = true,
+            NodeKind::Block(..) | NodeKind::Include(_) | NodeKind::Embed(..) | NodeKind::Unknown => {
+                self.hands_on = true
+            }
             _ => {}
         }
         walk_node(self, node);

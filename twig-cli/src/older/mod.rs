@@ -23,7 +23,8 @@ pub(crate) struct Older {
 
 impl Older {
     pub fn warning(&self, source: &Source) -> Error {
-        let how = if self.edits.is_empty() { "this one must be rewritten by hand" } else { "`twig fmt --upgrade` does so" };
+        let how =
+            if self.edits.is_empty() { "this one must be rewritten by hand" } else { "`twig fmt --upgrade` does so" };
         let error = Error::syntax(format!("{} is an older spelling", self.what)).at(source, self.span);
         error.with_help(format!("write `{}`; {how}", self.current))
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::visit::{Visit, walk_expr};
 use crate::Span;
+use crate::vocabulary::Kind;
 
 /// A parsed template.
 #[derive(Clone, Debug)]
@@ -166,8 +167,8 @@ pub struct Macro {
 /// A `guard` tag.
 #[derive(Clone, Debug)]
 pub struct Guard {
-    /// `filter`, `function` or `test`.
-    pub kind: Name,
+    /// Whether it asks for a filter, a function or a test.
+    pub kind: Kind,
     /// The name that is looked for.
     pub name: Name,
     /// Used if the name exists.

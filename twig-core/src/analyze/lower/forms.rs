@@ -27,6 +27,10 @@ impl Lowerer<'_> {
             Builtin::IsConstant => {
                 return build::call(Builtin::IsSameAs, vec![next(), constant(next(), next(), span)], span).into();
             }
+            Builtin::Dump if rest.is_empty() => {
+                let rest = vec![Entry::Item(Expr { kind: ExprKind::Context, span })];
+                ExprKind::Call(Box::new(Call { callee, arguments: Vec::new(), rest }))
+            }
             Builtin::Block => ExprKind::Block { name: Box::new(next()), template: unless_null(next()).map(Box::new) },
             Builtin::Include => ExprKind::Include(Box::new(Include {
                 target: Target::Named(next()),

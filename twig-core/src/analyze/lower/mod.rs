@@ -34,7 +34,12 @@ pub(super) enum Names {
     Trusted,
 }
 
-pub(super) fn template(source: Arc<Source>, template: &ast::Template, options: &Options, names: Names) -> (Module, Vec<Error>) {
+pub(super) fn template(
+    source: Arc<Source>,
+    template: &ast::Template,
+    options: &Options,
+    names: Names,
+) -> (Module, Vec<Error>) {
     let mut lowerer = Lowerer {
         source: &source,
         options,

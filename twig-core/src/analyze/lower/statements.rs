@@ -124,9 +124,7 @@ impl Lowerer<'_> {
 
     /// The branch of a `guard` that applies. The other is never analysed.
     pub(super) fn guarded<'n>(&self, guard: &'n ast::Guard) -> &'n [Node] {
-        let kind = [Kind::Filter, Kind::Function, Kind::Test].into_iter().find(|kind| *kind.noun() == *guard.kind.text);
-        let exists = kind.and_then(|kind| self.meaning(kind, &guard.name.text)).is_some();
-        if exists { &guard.body } else { &guard.otherwise }
+        if self.meaning(guard.kind, &guard.name.text).is_some() { &guard.body } else { &guard.otherwise }
     }
 
     fn define_macro(&mut self, definition: &ast::Macro) {

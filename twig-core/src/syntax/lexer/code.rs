@@ -106,7 +106,7 @@ impl Lexer<'_> {
                 continue;
             }
             match self.text[end..].chars().next() {
-                Some(letter) if hints::look_alike(letter).is_none() => end += letter.len_utf8(),
+                Some(letter) if self.guards > 0 || hints::look_alike(letter).is_none() => end += letter.len_utf8(),
                 _ => break,
             }
         }

@@ -22,6 +22,12 @@ pub(super) fn look_alike(character: char) -> Option<(&'static str, &'static str)
     })
 }
 
+/// The error for the first such character in a word.
+pub fn look_alike_in(source: &Source, word: Token) -> Option<Error> {
+    let offset = source.slice(word.span).find(|character| look_alike(character).is_some())?;
+    Some(stray_character(source, word.span.start as usize + offset))
+}
+
 #[cold]
 pub(super) fn stray_character(source: &Source, at: usize) -> Error {
     let rest = &source.text()[at..];

@@ -3,6 +3,7 @@
 mod code;
 mod hints;
 
+pub(super) use self::hints::look_alike_in;
 use super::{Options, Token, TokenKind};
 use crate::vocabulary::{Kind, Vocabulary};
 use crate::{Error, ErrorKind, Result, Source, Span};
@@ -33,6 +34,9 @@ struct Lexer<'a> {
     tokens: Vec<Token>,
     /// The brackets, quotes and interpolations that are open in the current tag.
     open: Vec<Token>,
+    /// How many `guard` tags are open. In one, curly quotes and odd spaces are letters, as they are for PHP Twig, and
+    /// the parser refuses them in the branch that applies.
+    guards: usize,
 }
 
 /// What a `-` or `~` beside a delimiter removes.
@@ -92,7 +96,17 @@ impl<'a> Lexer<'a> {
         let customs = vocabulary.customs().iter().filter(|custom| custom.kind == Kind::Operator);
         let operators = customs.map(|custom| custom.name.as_str()).collect();
         let tokens = Vec::with_capacity(text.len().min(1 << 20) / 8);
-        Ok(Self { source, text, bytes: text.as_bytes(), options, operators, at: 0, tokens, open: Vec::new() })
+        Ok(Self {
+            source,
+            text,
+            bytes: text.as_bytes(),
+            options,
+            operators,
+            at: 0,
+            tokens,
+            open: Vec::new(),
+            guards: 0,
+        })
     }
 
     fn template(&mut self) -> Result<()> {
@@ -182,6 +196,8 @@ impl<'a> Lexer<'a> {
                 self.verbatim(word, name)
             }
             word => {
+                self.guards =
+                    (self.guards + usize::from(word == "guard")).saturating_sub(usize::from(word == "endguard"));
                 self.skip_after(trim, self.options.trim_blocks && word != "line");
                 Ok(())
             }

@@ -54,12 +54,24 @@ pub struct Parser<'a> {
     open_tags: Vec<Span>,
     /// The unknown tags met so far, if those are let through.
     unknown_tags: Option<HashSet<&'a str>>,
+    /// Inside a `guard`, whether this branch applies.
+    guard_applies: Option<bool>,
 }
 
 impl<'a> Parser<'a> {
     fn new(source: &'a Source, options: &'a Options, vocabulary: &'a Vocabulary, mut tokens: Vec<Token>) -> Self {
         tokens.retain(|token| token.kind != TokenKind::Comment);
-        Self { source, options, vocabulary, tokens, position: 0, nesting: 0, open_tags: Vec::new(), unknown_tags: None }
+        Self {
+            source,
+            options,
+            vocabulary,
+            tokens,
+            position: 0,
+            nesting: 0,
+            open_tags: Vec::new(),
+            unknown_tags: None,
+            guard_applies: None,
+        }
     }
 
     fn template(mut self) -> Result<Template> {
@@ -90,6 +102,9 @@ impl<'a> Parser<'a> {
         let mut nodes = Vec::new();
         loop {
             let token = self.peek();
+            if self.guard_applies == Some(true) {
+                self.refuse_look_alikes()?;
+            }
             nodes.push(match token.kind {
                 TokenKind::Text => {
                     self.advance();
@@ -100,6 +115,15 @@ impl<'a> Parser<'a> {
                 _ => return Ok(nodes),
             });
         }
+    }
+
+    /// Checks the words of the next tag, which the lexer has let through.
+    fn refuse_look_alikes(&self) -> Result<()> {
+        let is_inside =
+            |token: &&Token| !matches!(token.kind, TokenKind::Text | TokenKind::TagEnd | TokenKind::PrintEnd);
+        let words =
+            self.tokens[self.position..].iter().take_while(is_inside).filter(|token| token.kind == TokenKind::Name);
+        words.filter_map(|word| lexer::look_alike_in(self.source, *word)).next().map_or(Ok(()), Err)
     }
 
     fn print(&mut self) -> Result<Node> {

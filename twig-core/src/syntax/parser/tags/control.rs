@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::syntax::Parser;
 use crate::syntax::ast::{For, Guard, Name, Node, NodeKind};
+use crate::vocabulary::Kind;
 
 pub(super) fn r#if(parser: &mut Parser<'_>, _: &Name) -> Result<NodeKind> {
     let mut branches = Vec::new();
@@ -70,12 +71,16 @@ pub(super) fn r#do(parser: &mut Parser<'_>, _: &Name) -> Result<NodeKind> {
 }
 
 pub(super) fn guard(parser: &mut Parser<'_>, _: &Name) -> Result<NodeKind> {
-    if !matches!(parser.spelling(0), "filter" | "function" | "test") {
+    let kinds = [Kind::Filter, Kind::Function, Kind::Test];
+    let Some(kind) = kinds.into_iter().find(|kind| parser.eat(kind.noun())) else {
         return Err(parser.unexpected("`filter`, `function` or `test`"));
-    }
-    let kind = parser.name()?;
-    let name = if &*kind.text == "test" { parser.test_name()? } else { parser.name()? };
+    };
+    let name = if kind == Kind::Test { parser.test_name()? } else { parser.name()? };
+    let (outside, exists) = (parser.guard_applies, parser.vocabulary.resolve(kind, &name.text).is_some());
+    parser.guard_applies = Some(outside != Some(false) && exists);
     let (body, next) = parser.body(&["else", "endguard"])?;
+    parser.guard_applies = Some(outside != Some(false) && !exists);
     let otherwise = otherwise(parser, &next, "endguard")?;
+    parser.guard_applies = outside;
     Ok(NodeKind::Guard(Box::new(Guard { kind, name, body, otherwise })))
 }
