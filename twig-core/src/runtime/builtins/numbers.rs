@@ -136,7 +136,7 @@ impl NumberFormat<'_> {
             return out.push(if value.is_nan() { "nan" } else { "inf" });
         }
         cx.charge(self.decimals, 1)?;
-        cx.work(MAX_DECIMALS)?;
+        cx.work(2 * MAX_DECIMALS)?;
         let rounded = round_half_up(value, self.decimals as i64);
         let known = self.decimals.min(MAX_DECIMALS);
         let text = format!("{:.known$}", rounded.abs());

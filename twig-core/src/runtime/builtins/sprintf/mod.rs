@@ -59,7 +59,7 @@ impl Directive<'_> {
                 }
             }
             'b' | 'o' | 'x' | 'X' => self.write_radix(out),
-            'e' | 'E' | 'f' | 'F' | 'g' | 'G' | 'h' | 'H' => self.write_float(out),
+            'e' | 'E' | 'f' | 'F' | 'g' | 'G' | 'h' | 'H' => self.write_float(out, cx),
             'c' => out.push(&String::from_utf8_lossy(&[self.value.cast_to_int()? as u8])),
             '%' => out.push_char('%'),
             other => Err(Error::runtime(format!("`%{}` is not a placeholder of `format`", other.escape_debug()))
@@ -90,7 +90,7 @@ impl Directive<'_> {
         self.write_padded(out, "", &digits)
     }
 
-    fn write_float(self, out: &mut Chunks) -> Result<()> {
+    fn write_float(self, out: &mut Chunks, cx: &Context) -> Result<()> {
         let value = self.value.cast_to_float()?;
         let precision = self.precision.unwrap_or(6);
         if precision > MAX_PRECISION {
@@ -115,6 +115,8 @@ impl Directive<'_> {
             _ if self.shortest => Decimal::new(value, None).write_general(digits, 17, marker),
             _ => Decimal::new(value, Some(precision.max(1))).write_general(digits, precision.max(1), marker),
         })?;
+        // Exact digits take long division, so each is a step.
+        cx.work(digits.len())?;
         let negative = if matches!(style, 'e' | 'f') { value < 0.0 } else { value.is_sign_negative() };
         self.write_number(out, negative, &digits)
     }
