@@ -29,6 +29,8 @@ pub(crate) struct Layout {
     pub slots: Names<SlotId>,
     /// The variables that the unit may assign, in the order that `_context` lists them.
     pub assigned: Vec<(Name, SlotId)>,
+    /// The work of looking for the inherited variables in one scope.
+    pub lookup_cost: usize,
     /// The work that the sandbox charges for one run.
     pub cost: usize,
 }

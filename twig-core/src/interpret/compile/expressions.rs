@@ -7,15 +7,15 @@ use super::code::{
     Stmt, Target,
 };
 use super::natives::{Native, native, plus};
-use super::{Compiler, LoopUse};
+use super::{BYTES_PER_STEP, Compiler, LoopUse};
 use crate::Result;
 use crate::analyze::ir::{self, Literal, Name};
 use crate::runtime::{Array, Key, Value};
-use crate::vocabulary::Builtin;
+use crate::vocabulary::{Builtin, Kind};
 
 impl Compiler<'_> {
     pub(super) fn expression(&mut self, expression: &ir::Expr) -> Result<Expr> {
-        self.nodes += 1;
+        self.nodes += 1 + name_length(&expression.kind) / BYTES_PER_STEP;
         self.nested(|compiler| Ok(Expr { kind: compiler.kind(expression)?, span: expression.span }), deep)
     }
 
@@ -143,6 +143,7 @@ impl Compiler<'_> {
                 return Ok(ExprKind::Custom(Box::new(Call { callee, arguments, rest })));
             }
         };
+        self.nodes += overhead(builtin);
         let Some(native) = native(builtin) else { return self.special(builtin, call) };
         let (arguments, rest) = (self.list(&call.arguments)?, self.entries(&call.rest)?);
         Ok(match native {
@@ -190,6 +191,29 @@ impl Compiler<'_> {
             ignore_missing: self.expression(&include.ignore_missing)?,
             sandboxed: self.expression(&include.sandboxed)?,
         })
+    }
+}
+
+/// How long the name or key is that an expression looks up. A template can make that as long as it likes.
+fn name_length(kind: &ir::ExprKind) -> usize {
+    match kind {
+        ir::ExprKind::Macro(call) => call.name.len(),
+        ir::ExprKind::Parent(name) => name.len(),
+        ir::ExprKind::Attribute(attribute) => match &attribute.key.kind {
+            ir::ExprKind::Literal(Literal::Text(key)) => key.len(),
+            _ => 0,
+        },
+        _ => 0,
+    }
+}
+
+/// The steps that the sandbox charges for calling `builtin` at all, which then charges for the size of its input.
+fn overhead(builtin: Builtin) -> usize {
+    match builtin {
+        Builtin::Date | Builtin::DateModify | Builtin::ToDate => 100,
+        Builtin::Format | Builtin::ConvertEncoding => 30,
+        _ if matches!(builtin.spec().kind, Kind::Operator | Kind::Test) => 0,
+        _ => 4,
     }
 }
 

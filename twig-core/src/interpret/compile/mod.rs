@@ -24,6 +24,8 @@ use crate::runtime::output::SizeHint;
 
 /// How many levels of nesting may run between two checks of the stack.
 const LEVELS_PER_CHECK: usize = 16;
+/// How much of a name counts as one step of work when it is looked up.
+pub(crate) const BYTES_PER_STEP: usize = 64;
 
 /// Compiles `module`. `load` gives the templates that it names in `use` tags.
 pub(crate) fn template(
@@ -92,6 +94,7 @@ impl Slots {
         let mut seen = HashSet::new();
         self.assignments.retain(|(_, slot)| seen.insert(*slot));
         Layout {
+            lookup_cost: self.inherited.iter().flatten().map(|name| 1 + name.len() / BYTES_PER_STEP).sum(),
             inherited: self.inherited,
             slots: self.by_name.into_iter().collect(),
             assigned: self.assignments,

@@ -94,6 +94,7 @@ impl<'a> Run<'a> {
     /// Accounts for a new array of `len` items.
     #[inline]
     fn allocate_array(&self, len: usize) -> Result<()> {
+        self.work(4)?;
         // The header and its allocations take about as much as four items.
         self.cx.charge(len.saturating_add(4), size_of::<Value>() + size_of::<Key>())
     }
@@ -123,7 +124,7 @@ impl<'a> Run<'a> {
         let Entrance { template, overriding, layout, scope } = entrance;
         if let Some(meter) = self.meter {
             // A variable may be looked for in every frame above.
-            meter.spend_work(layout.cost + layout.inherited.len() * (1 + meter.depth(Level::current()) / 4))?;
+            meter.spend_work(layout.cost + layout.lookup_cost * (1 + meter.depth(Level::current()) / 4))?;
         }
         self.descend(|| {
             let variables = Variables::new(layout, arguments, scope, &self.env().globals);
@@ -173,8 +174,8 @@ impl Frame<'_> {
 
     /// All the variables and globals.
     pub fn snapshot(&self) -> Result<Array<Value>> {
-        let (variables, visited) = self.scope().snapshot(&self.run.env().globals);
-        self.run.work(visited * 4)?;
+        let (variables, steps) = self.scope().snapshot(&self.run.env().globals);
+        self.run.work(steps * 8)?;
         self.run.allocate_array(variables.len())?;
         Ok(variables)
     }

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use crate::interpret::bridge::Unavailable;
+use crate::interpret::compile::BYTES_PER_STEP;
 use crate::interpret::compile::code::{Layout, LoopField};
 use crate::runtime::{Array, Key, Scalar, Value};
 
@@ -115,7 +116,7 @@ impl Scope<'_> {
         }
     }
 
-    /// Every variable, as `_context` shows them, and how many entries were visited to find them.
+    /// Every variable, as `_context` shows them, and how many steps it took to gather them.
     pub fn snapshot(self, globals: &Array<Value>) -> (Array<Value>, usize) {
         let outer = |scope: &Self| match scope {
             Self::Empty => None,
@@ -123,17 +124,17 @@ impl Scope<'_> {
             Self::Unit(unit) => Some(unit.outer),
         };
         let scopes: Vec<_> = std::iter::successors(Some(self), outer).collect();
-        let (mut all, mut visited) = (Array::new(), scopes.len() + globals.len());
+        let (mut all, mut steps) = (Array::new(), scopes.len() + globals.len());
         for scope in scopes.into_iter().rev() {
             match scope {
                 Self::Empty => {}
                 Self::Mapping(mapping, _) => {
-                    visited += mapping.len();
+                    steps += mapping.iter().map(|(key, _)| 1 + key_length(key) / BYTES_PER_STEP).sum::<usize>();
                     entries(mapping).for_each(|(key, value)| all.insert(key, value.clone()));
                 }
                 Self::Unit(unit) => {
-                    visited += unit.layout.assigned.len();
                     for (name, slot) in &unit.layout.assigned {
+                        steps += 1 + name.len() / BYTES_PER_STEP;
                         if let Some(value) = unit.slots[*slot].to_value() {
                             all.insert(Key::from(&**name), value);
                         }
@@ -146,11 +147,15 @@ impl Scope<'_> {
                 all.insert(key, value.clone());
             }
         }
-        (all, visited)
+        (all, steps)
     }
 }
 
 /// The items of `array`, with keys that can be kept.
 pub(super) fn entries(array: &Array<Value>) -> impl Iterator<Item = (Key, &Value)> {
     (0..array.len()).map(|position| array.owned_key_at(position)).zip(array.values())
+}
+
+fn key_length(key: Scalar) -> usize {
+    if let Scalar::Text(text) = key { text.len() } else { 0 }
 }
