@@ -138,7 +138,7 @@ pub fn unavailable(name: &str) -> Value {
 }
 
 #[derive(Debug)]
-pub(super) struct Unavailable(String);
+pub(crate) struct Unavailable(String);
 
 impl Unavailable {
     #[cold]

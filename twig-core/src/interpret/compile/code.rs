@@ -1,14 +1,16 @@
 //! What the interpreter runs: the analysed tree with variables as slots, constants as values and callees as pointers.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::Names;
-use super::natives::{Native, TextNative, ValueNative};
+use super::natives::{BoolNative, Native, TextNative, ValueNative};
 use crate::Span;
 use crate::analyze::ir::{Escaper, ImportId, Name, When};
 use crate::interpret::extension::Implementation;
 use crate::interpret::template::Template;
-use crate::runtime::{Array, Key, Value};
+use crate::runtime::{Array, Key, Scalar, Value};
 use crate::vocabulary::Builtin;
 
 /// An index into a frame's variables.
@@ -124,6 +126,7 @@ pub(crate) enum ExprKind {
     Fallback(Box<Fallback>),
     Concat(Vec<Expr>),
     Native(Box<Call<ValueNative>>),
+    BoolNative(Box<Call<BoolNative>>),
     TextNative(Box<Call<TextNative>>),
     /// `range`, which a loop walks without building.
     Range(Box<Call<ValueNative>>),
@@ -140,6 +143,7 @@ impl ExprKind {
     pub fn native(native: Native, arguments: Vec<Expr>, rest: Vec<Entry>) -> Self {
         match native {
             Native::Value(callee) => Self::Native(Box::new(Call { callee, arguments, rest })),
+            Native::Bool(callee) => Self::BoolNative(Box::new(Call { callee, arguments, rest })),
             Native::Text(callee) => Self::TextNative(Box::new(Call { callee, arguments, rest })),
         }
     }
@@ -155,9 +159,42 @@ pub(crate) struct Attribute {
     pub object: Expr,
     pub key: Expr,
     /// The key, where it is a constant that an array can be asked for directly.
-    pub known_key: Option<Key>,
+    pub known_key: Option<KnownKey>,
     pub access: Access,
     pub null_safe: bool,
+}
+
+/// A constant key, which remembers where it was last found, as the arrays that one expression sees tend to be alike.
+pub(crate) struct KnownKey {
+    key: Key,
+    position: AtomicUsize,
+}
+
+impl KnownKey {
+    pub fn new(key: impl Into<Key>) -> Self {
+        Self { key: key.into(), position: AtomicUsize::new(0) }
+    }
+
+    /// The item of `object` under this key, if `object` is an array that has one.
+    #[inline]
+    pub fn find<'v>(&self, object: &'v Value) -> Option<&'v Value> {
+        let (array, guess) = (object.as_array()?, self.position.load(Relaxed));
+        if let (Key::Text(wanted), Some(value)) = (&self.key, array.values().get(guess))
+            && matches!(array.key_at(guess), Scalar::Text(key) if key == &**wanted)
+        {
+            return Some(value);
+        }
+        self.search(array)
+    }
+
+    fn search<'v>(&self, array: &'v Array<Value>) -> Option<&'v Value> {
+        let position = array.position(&self.key)?;
+        // Threads share the template, so a needless store would make them fight over it.
+        if position != self.position.load(Relaxed) {
+            self.position.store(position, Relaxed);
+        }
+        array.values().get(position)
+    }
 }
 
 pub(crate) enum Access {

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::code::{
-    Access, Arrow, Attribute, Call, Entry, Escape, Expr, ExprKind, Fallback, Include, LoopField, MacroCall, Printer,
-    Stmt, Target,
+    Access, Arrow, Attribute, Call, Entry, Escape, Expr, ExprKind, Fallback, Include, KnownKey, LoopField, MacroCall,
+    Printer, Stmt, Target,
 };
 use super::natives::{Native, native, plus};
 use super::{BYTES_PER_STEP, Compiler, LoopUse};
 use crate::Result;
 use crate::analyze::ir::{self, Literal, Name};
-use crate::runtime::{Array, Key, Value};
+use crate::runtime::{Array, Value};
 use crate::vocabulary::{Builtin, Kind};
 
 impl Compiler<'_> {
@@ -111,8 +111,8 @@ impl Compiler<'_> {
         let use_before = self.loop_use;
         let known_key = match (&attribute.key.kind, &attribute.access) {
             (_, ir::Access::Call(_)) => None,
-            (ir::ExprKind::Literal(Literal::Text(key)), _) => Some(Key::from(&**key)),
-            (ir::ExprKind::Literal(Literal::Int(key)), _) => Some(Key::from(*key)),
+            (ir::ExprKind::Literal(Literal::Text(key)), _) => Some(KnownKey::new(&**key)),
+            (ir::ExprKind::Literal(Literal::Int(key)), _) => Some(KnownKey::new(*key)),
             _ => None,
         };
         let plain = ExprKind::Attribute(Box::new(Attribute {

@@ -5,36 +5,36 @@ use crate::runtime::{Context, Scalar, Sink, Value, builtins};
 use crate::vocabulary::{Builtin, with_builtins};
 
 pub(crate) type ValueNative = fn(&Context, &[Scalar]) -> Result<Value>;
+pub(crate) type BoolNative = fn(&Context, &[Scalar]) -> Result<bool>;
 pub(crate) type TextNative = fn(&mut dyn Sink, &Context, &[Scalar]) -> Result<()>;
 
 /// A built-in that takes all its arguments as one slice.
 #[derive(Clone, Copy)]
 pub(crate) enum Native {
     Value(ValueNative),
+    Bool(BoolNative),
     Text(TextNative),
 }
 
-macro_rules! adapt {
-    (Text, $function:path, ($($parameter:ident)*), ($($rest:ident)?)) => {
-        Native::Text(|sink, cx, arguments| {
-            let [$($parameter,)* $($rest @ ..)?] = arguments else { unreachable!("the analysis binds every parameter") };
-            $function(sink, cx, $(*$parameter,)* $($rest)?)
-        })
-    };
-    ($returns:ident, $function:path, ($($parameter:ident)*), ($($rest:ident)?)) => {
-        Native::Value(|cx, arguments| {
-            let [$($parameter,)* $($rest @ ..)?] = arguments else { unreachable!("the analysis binds every parameter") };
-            $function(cx, $(*$parameter,)* $($rest)?).map(into_value!($returns))
-        })
-    };
+macro_rules! call {
+    ($function:path, ($($first:ident)*), $arguments:ident, ($($parameter:ident)*), ($($rest:ident)?)) => {{
+        let [$($parameter,)* $($rest @ ..)?] = $arguments else { unreachable!("the analysis binds every parameter") };
+        $function($($first,)* $(*$parameter,)* $($rest)?)
+    }};
 }
 
-macro_rules! into_value {
-    (Number) => {
-        Scalar::to_value
+macro_rules! adapt {
+    (Text, $function:path, $parameters:tt, $rest:tt) => {
+        Native::Text(|sink, cx, arguments| call!($function, (sink cx), arguments, $parameters, $rest))
     };
-    ($other:ident) => {
-        Value::from
+    (Bool, $function:path, $parameters:tt, $rest:tt) => {
+        Native::Bool(|cx, arguments| call!($function, (cx), arguments, $parameters, $rest))
+    };
+    (Value, $function:path, $parameters:tt, $rest:tt) => {
+        Native::Value(|cx, arguments| call!($function, (cx), arguments, $parameters, $rest))
+    };
+    ($number:ident, $function:path, $parameters:tt, $rest:tt) => {
+        Native::Value(|cx, arguments| call!($function, (cx), arguments, $parameters, $rest).map(Value::from))
     };
 }
 

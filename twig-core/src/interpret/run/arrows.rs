@@ -118,6 +118,7 @@ impl Frame<'_> {
         let mut initial = initial.map(|initial| self.owned(initial)).transpose()?;
         if matches!(builtin, Builtin::Filter | Builtin::Map | Builtin::Sort) {
             self.run.allocate_array(items.len())?;
+            self.run.cx.charge(items.key_bytes(), 1)?;
         }
         let mut work = |invoke: &mut Invoke| apply(builtin, &items, initial.take().unwrap_or_default(), invoke);
         if let ExprKind::Arrow(arrow) = &arrow.kind {

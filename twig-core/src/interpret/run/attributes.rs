@@ -27,7 +27,7 @@ impl Frame<'_> {
             return Ok(Some(object));
         }
         if let (&Cow::Borrowed(object), Some(key)) = (&object, &attribute.known_key)
-            && let Some(value) = object.as_array().and_then(|array| array.get(key))
+            && let Some(value) = key.find(object)
         {
             return Ok(Some(Cow::Borrowed(value)));
         }

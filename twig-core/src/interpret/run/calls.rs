@@ -1,6 +1,7 @@
 //! Calls built-ins and the user's own callables.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use super::Frame;
 use crate::analyze::ir::Escaper;
@@ -11,31 +12,33 @@ use crate::runtime::{Scalar, Value};
 use crate::vocabulary::Builtin;
 use crate::{Error, Result, Strategy};
 
+/// How many arguments a built-in can be given without an allocation.
+const FEW: usize = 4;
+
 impl Frame<'_> {
-    /// Evaluates the arguments of `call` and lends them to `callee`. The usual few need no allocation.
+    /// Evaluates the arguments of `call` and lends them to `callee`.
     #[inline]
     pub(super) fn with_arguments<F, T>(
         &self,
         call: &Call<F>,
         callee: impl FnOnce(&[Scalar]) -> Result<T>,
     ) -> Result<T> {
-        match (call.arguments.as_slice(), call.rest.is_empty()) {
-            ([a], true) => callee(&[self.eval(a)?.as_scalar()]),
-            ([a, b], true) => callee(&[self.eval(a)?.as_scalar(), self.eval(b)?.as_scalar()]),
-            _ => self.with_many_arguments(call, callee),
+        if call.arguments.len() > FEW || !call.rest.is_empty() {
+            return self.with_many_arguments(call, callee);
         }
+        let computed = [const { OnceCell::new() }; FEW];
+        let mut values = [Scalar::Null; FEW];
+        for ((argument, value), computed) in call.arguments.iter().zip(&mut values).zip(&computed) {
+            *value = match self.peek(argument) {
+                Some(known) => known.as_scalar(),
+                None => self.eval(argument).map(|new| computed.get_or_init(|| new))?.as_scalar(),
+            };
+        }
+        callee(&values[..call.arguments.len()])
     }
 
     #[inline(never)]
     fn with_many_arguments<F, T>(&self, call: &Call<F>, callee: impl FnOnce(&[Scalar]) -> Result<T>) -> Result<T> {
-        const FEW: usize = 4;
-        if call.arguments.len() <= FEW && call.rest.is_empty() {
-            let mut values = [const { Cow::Owned(Value::NULL) }; FEW];
-            for (value, argument) in values.iter_mut().zip(&call.arguments) {
-                *value = self.eval(argument)?;
-            }
-            return callee(&values.each_ref().map(|value| value.as_scalar())[..call.arguments.len()]);
-        }
         let values = call.arguments.iter().map(|argument| self.eval(argument)).collect::<Result<Vec<_>>>()?;
         let rest = self.array(&call.rest)?;
         callee(&values.iter().map(|value| &**value).chain(rest.values()).map(Value::as_scalar).collect::<Vec<_>>())

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use super::variables::entries;
 use super::{Frame, Slot};
 use crate::analyze::ir::{Escaper, When};
-use crate::interpret::bridge::Unavailable;
-use crate::interpret::compile::code::{Entry, Expr, ExprKind, Fallback, SlotId};
+use crate::interpret::compile::code::{Entry, Expr, ExprKind, Fallback, LoopField, SlotId};
 use crate::runtime::{Array, Collector, Key, Scalar, Value, escape};
 use crate::{Error, Result, Span};
 
@@ -14,13 +13,12 @@ impl Frame<'_> {
     /// The value of a constant, a variable or one of a variable's keys, if that is all it takes to find it.
     #[inline]
     pub(super) fn peek<'v>(&'v self, expression: &'v Expr) -> Option<&'v Value> {
-        let variable =
-            |slot: SlotId| if let Slot::Value(value) = &self.variables.slots[slot] { Some(value) } else { None };
+        let variable = |slot: SlotId| self.variables.slots[slot].get();
         match &expression.kind {
             ExprKind::Constant(value) => Some(value),
             ExprKind::Variable(slot, _) => variable(*slot),
             ExprKind::Attribute(attribute) => match (&attribute.object.kind, &attribute.known_key) {
-                (ExprKind::Variable(slot, _), Some(key)) => variable(*slot)?.as_array()?.get(key),
+                (ExprKind::Variable(slot, _), Some(key)) => key.find(variable(*slot)?),
                 _ => None,
             },
             _ => None,
@@ -42,7 +40,33 @@ impl Frame<'_> {
 
     #[inline]
     pub(super) fn is_true(&self, expression: &Expr) -> Result<bool> {
-        self.eval(expression).map(|value| value.is_true())
+        match self.peek(expression) {
+            Some(value) => Ok(value.is_true()),
+            None => self.test(expression),
+        }
+    }
+
+    /// Evaluates a condition, without making a value of what is a boolean already.
+    #[inline(never)]
+    fn test(&self, expression: &Expr) -> Result<bool> {
+        match &expression.kind {
+            ExprKind::BoolNative(call) => {
+                self.at(expression.span, self.with_arguments(call, |values| (call.callee)(&self.run.cx, values)))
+            }
+            ExprKind::Defined(value) => self.at(expression.span, self.is_defined(value)),
+            ExprKind::Not(value) => Ok(!self.is_true(value)?),
+            ExprKind::And(sides) => Ok(self.is_true(&sides[0])? && self.is_true(&sides[1])?),
+            ExprKind::Or(sides) => Ok(self.is_true(&sides[0])? || self.is_true(&sides[1])?),
+            ExprKind::LoopField(slot, field, plain) => {
+                self.loop_field(*slot, *field).map_or_else(|| self.is_true(plain), |field| Ok(field.is_true()))
+            }
+            _ => self.compute(expression).map(|value| value.is_true()),
+        }
+    }
+
+    #[inline]
+    fn loop_field(&self, slot: SlotId, field: LoopField) -> Option<Scalar<'static>> {
+        if let Slot::Loop(counter) = &self.variables.slots[slot] { counter.field(field) } else { None }
     }
 
     /// Evaluates what may pass on another's value.
@@ -56,12 +80,9 @@ impl Frame<'_> {
                 None => self.undefined_variable(name, span),
             },
             ExprKind::Attribute(attribute) => self.attribute(attribute, span),
-            ExprKind::LoopField(slot, field, plain) => match &self.variables.slots[*slot] {
-                Slot::Loop(counter) => {
-                    counter.field(*field).map_or_else(|| self.eval(plain), |value| Ok(Cow::Owned(value)))
-                }
-                _ => self.eval(plain),
-            },
+            ExprKind::LoopField(slot, field, plain) => {
+                self.loop_field(*slot, *field).map_or_else(|| self.eval(plain), |field| Ok(Cow::Owned(field.into())))
+            }
             ExprKind::Native(call) | ExprKind::Range(call) => {
                 let value = self.with_arguments(call, |values| (call.callee)(&self.run.cx, values));
                 self.at(span, value).map(Cow::Owned)
@@ -86,10 +107,9 @@ impl Frame<'_> {
                 self.run.allocate_array(values.len())?;
                 values.try_map(|_, value| self.owned(value)).map(Value::from)
             }
-            ExprKind::Defined(value) => self.is_defined(value).map(Value::from),
-            ExprKind::Not(value) => Ok((!self.is_true(value)?).into()),
-            ExprKind::And(sides) => Ok((self.is_true(&sides[0])? && self.is_true(&sides[1])?).into()),
-            ExprKind::Or(sides) => Ok((self.is_true(&sides[0])? || self.is_true(&sides[1])?).into()),
+            ExprKind::BoolNative(_) | ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(_) | ExprKind::Or(_) => {
+                self.test(expression).map(Value::from)
+            }
             ExprKind::Concat(_) | ExprKind::TextNative(_) => {
                 let mut text = Collector::new(&self.run.cx, String::new());
                 self.write_text(expression, &mut text).map(|()| text.finish().into())
@@ -106,15 +126,13 @@ impl Frame<'_> {
     pub(super) fn read(&self, slot: SlotId, span: Span) -> Result<Option<Cow<'_, Value>>> {
         Ok(match &self.variables.slots[slot] {
             Slot::Undefined => None,
+            Slot::Borrowed(value) => Some(Cow::Borrowed(*value)),
             Slot::Value(value) => Some(Cow::Borrowed(value)),
             Slot::Loop(counter) => {
                 self.at(span, self.run.work(20).and_then(|()| self.run.allocate_array(12)))?;
                 Some(Cow::Owned(counter.to_value()))
             }
-            Slot::Unavailable(marker) => match marker.as_object::<Unavailable>() {
-                Some(marker) => return Err(self.place(self.lacking(marker.error()), span)),
-                None => None,
-            },
+            Slot::Unavailable(_, marker) => return Err(self.place(self.lacking(marker.error()), span)),
         })
     }
 
@@ -186,14 +204,12 @@ impl Frame<'_> {
         let items = self.eval(items)?;
         let items = items.as_scalar().items_for("...")?;
         self.run.work(items.len())?;
+        self.run.cx.charge(items.key_bytes(), 1)?;
         self.run.allocate_array(array.len() + items.len())?;
         for (key, value) in entries(&items) {
             match key {
                 Key::Int(_) => array.push(value.clone()),
-                Key::Text(ref text) => {
-                    self.run.cx.scan(text.len())?;
-                    array.insert(key, value.clone());
-                }
+                Key::Text(_) => array.insert(key, value.clone()),
             }
         }
         Ok(())

@@ -1,16 +1,17 @@
 //! Runs `for` loops.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::variables::Counter;
 use super::{Frame, Slot};
 use crate::Result;
-use crate::interpret::compile::code::{ExprKind, For};
+use crate::interpret::compile::code::{Expr, ExprKind, For};
+use crate::runtime::Value;
 use crate::runtime::builtins::range::Steps;
 use crate::runtime::output::Output;
-use crate::runtime::{Scalar, Value};
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
     pub(super) fn for_loop(&mut self, definition: &For, out: &mut Output) -> Result<()> {
         let mut iterable = &definition.iterable;
         while let ExprKind::Deep(inner) = &iterable.kind {
@@ -19,15 +20,27 @@ impl Frame<'_> {
         if let ExprKind::Range(call) = &iterable.kind {
             let steps = self.with_arguments(call, |bounds| Steps::new(&self.run.cx, bounds[0], bounds[1], bounds[2]));
             let steps = self.at(iterable.span, steps)?;
-            return self.iterate(definition, steps.map(Scalar::to_value), Value::from, out);
+            return self.iterate(definition, steps.map(|step| Slot::Value(step.to_value())), Value::from, out);
+        }
+        if let Some(items) = self.lasting(iterable).and_then(Value::as_array) {
+            let values = items.values().iter().map(Slot::Borrowed);
+            return self.iterate(definition, values, |position| items.owned_key_at(position).into(), out);
         }
         // As in PHP Twig, what cannot be iterated has no items.
-        let items = self.eval(iterable)?.as_scalar().items().map(|items| items.into_owned());
-        match items {
-            Some(items) => {
-                self.iterate(definition, items.values().iter().cloned(), |at| items.owned_key_at(at).into(), out)
-            }
-            None => self.iterate(definition, [].iter().cloned(), Value::from, out),
+        let items = self.eval(iterable)?.as_scalar().items().map(Cow::into_owned).unwrap_or_default();
+        let values = items.values().iter().cloned().map(Slot::Value);
+        self.iterate(definition, values, |position| items.owned_key_at(position).into(), out)
+    }
+
+    /// The value of `expression`, if it is part of something that outlasts this frame, whatever the loop assigns.
+    fn lasting(&self, expression: &Expr) -> Option<&'a Value> {
+        match &expression.kind {
+            ExprKind::Variable(slot, _) => match self.variables.slots[*slot] {
+                Slot::Borrowed(value) => Some(value),
+                _ => None,
+            },
+            ExprKind::Attribute(attribute) => attribute.known_key.as_ref()?.find(self.lasting(&attribute.object)?),
+            _ => None,
         }
     }
 
@@ -35,7 +48,7 @@ impl Frame<'_> {
     fn iterate(
         &mut self,
         definition: &For,
-        values: impl ExactSizeIterator<Item = Value>,
+        values: impl ExactSizeIterator<Item = Slot<'a>>,
         key_at: impl Fn(usize) -> Value,
         out: &mut Output,
     ) -> Result<()> {
@@ -58,7 +71,7 @@ impl Frame<'_> {
     fn repeat(
         &mut self,
         definition: &For,
-        values: impl Iterator<Item = Value>,
+        values: impl Iterator<Item = Slot<'a>>,
         key_at: impl Fn(usize) -> Value,
         mut counter: Counter,
         out: &mut Output,
@@ -69,7 +82,7 @@ impl Frame<'_> {
             if let Some(slot) = definition.key {
                 self.assign(slot, key_at(position));
             }
-            self.assign(definition.value, value);
+            self.variables.slots[definition.value] = value;
             if let Some(condition) = &definition.condition
                 && !self.is_true(condition)?
             {

@@ -60,7 +60,12 @@ impl Frame<'_> {
     }
 
     /// The values of the macro's parameters, then `varargs`.
-    fn macro_arguments(&self, template: &Template, index: usize, arguments: &[Entry]) -> Result<Vec<Slot>> {
+    fn macro_arguments<'v>(
+        &'v self,
+        template: &'v Template,
+        index: usize,
+        arguments: &'v [Entry],
+    ) -> Result<Vec<Slot<'v>>> {
         let definition = &template.macros[index];
         let count = definition.defaults.len();
         let mut slots = Vec::with_capacity(definition.body.layout.inherited.len());
@@ -68,7 +73,7 @@ impl Frame<'_> {
         if arguments.len() <= count && arguments.iter().all(|argument| matches!(argument, Entry::Item(_))) {
             for argument in arguments {
                 let (Entry::Item(value) | Entry::Pair(_, value) | Entry::Spread(value)) = argument;
-                slots.push(Slot::Value(self.owned(value)?));
+                slots.push(self.eval(value)?.into());
             }
         } else {
             let given = self.array(arguments)?;
@@ -76,7 +81,7 @@ impl Frame<'_> {
                 Key::Int(_) => (None, value.clone()),
                 Key::Text(name) => (Some(Name::from(&*name)), value.clone()),
             });
-            self.run.work(given.len() * (1 + count / 8))?;
+            self.run.work((given.len() + given.key_bytes() / 16) * (1 + count / 8))?;
             let bound = bind::macro_arguments(&template.module().macros[index], named)?;
             slots.extend(bound.parameters.into_iter().map(|value| value.map_or(Slot::Undefined, Slot::Value)));
             for (name, value) in bound.varargs {
@@ -89,14 +94,14 @@ impl Frame<'_> {
         slots.resize(count, Slot::Undefined);
         for (slot, default) in slots.iter_mut().zip(&definition.defaults) {
             if let Slot::Undefined = slot {
-                *slot = Slot::Value(match &default.code.kind {
-                    ExprKind::Constant(value) => value.clone(),
+                *slot = match &default.code.kind {
+                    ExprKind::Constant(value) => Slot::Borrowed(value),
                     _ => {
                         let entrance =
                             Entrance { template, overriding: &[], layout: &default.layout, scope: Scope::Empty };
-                        self.run.enter(entrance, Vec::new(), |frame| frame.owned(&default.code))?
+                        Slot::Value(self.run.enter(entrance, Vec::new(), |frame| frame.owned(&default.code))?)
                     }
-                });
+                };
             }
         }
         slots.push(if definition.reads_varargs { Slot::Value(Value::from(varargs)) } else { Slot::Undefined });

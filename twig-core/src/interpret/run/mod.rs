@@ -115,11 +115,11 @@ impl<'a> Run<'a> {
 
     /// Runs `code` in a new frame whose first variables are `arguments`.
     #[inline]
-    fn enter<T>(
-        &self,
-        entrance: Entrance,
-        arguments: Vec<Slot>,
-        code: impl FnOnce(&mut Frame) -> Result<T>,
+    fn enter<'e, T>(
+        &'e self,
+        entrance: Entrance<'e>,
+        arguments: Vec<Slot<'e>>,
+        code: impl FnOnce(&mut Frame<'e>) -> Result<T>,
     ) -> Result<T> {
         let Entrance { template, overriding, layout, scope } = entrance;
         if let Some(meter) = self.meter {

@@ -1,8 +1,9 @@
 //! The variables that running code sees.
 //!
-//! Each unit copies in the few that it names when it starts, so reading one is an index, and what it assigns stays
+//! Each unit borrows the few that it names when it starts, so reading one is an index, and what it assigns stays
 //! its own, as with PHP Twig's copy of the context.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::interpret::bridge::Unavailable;
@@ -12,29 +13,55 @@ use crate::runtime::{Array, Key, Scalar, Value};
 
 /// What a variable holds.
 #[derive(Clone, Default)]
-pub(crate) enum Slot {
+pub(crate) enum Slot<'a> {
     #[default]
     Undefined,
+    /// Part of the data, or of an outer unit's variables. Passing it on touches no reference count.
+    Borrowed(&'a Value),
     Value(Value),
     /// `loop`, which becomes a mapping only when it is read as a whole.
     Loop(Counter),
     /// A field that generated code could not hand over. Reading it is an error.
-    Unavailable(Value),
+    Unavailable(&'a Value, &'a Unavailable),
 }
 
-impl Slot {
-    fn of(value: &Value) -> Self {
-        match value.as_object::<Unavailable>() {
-            Some(_) => Self::Unavailable(value.clone()),
-            None => Self::Value(value.clone()),
+impl<'a> Slot<'a> {
+    #[inline]
+    fn of(value: &'a Value) -> Self {
+        value.as_object().map_or(Self::Borrowed(value), |marker| Self::Unavailable(value, marker))
+    }
+
+    /// The same variable, for an inner unit.
+    #[inline]
+    fn lend(&'a self) -> Self {
+        if let Self::Value(value) = self { Self::Borrowed(value) } else { self.clone() }
+    }
+
+    /// The value, if it is an ordinary one.
+    #[inline]
+    pub fn get(&self) -> Option<&Value> {
+        match self {
+            Self::Borrowed(value) => Some(value),
+            Self::Value(value) => Some(value),
+            _ => None,
         }
     }
 
     pub fn to_value(&self) -> Option<Value> {
         match self {
-            Self::Undefined => None,
-            Self::Value(value) | Self::Unavailable(value) => Some(value.clone()),
+            Self::Unavailable(value, _) => Some((*value).clone()),
             Self::Loop(counter) => Some(counter.to_value()),
+            _ => self.get().cloned(),
+        }
+    }
+}
+
+impl<'a> From<Cow<'a, Value>> for Slot<'a> {
+    #[inline]
+    fn from(value: Cow<'a, Value>) -> Self {
+        match value {
+            Cow::Borrowed(value) => Self::Borrowed(value),
+            Cow::Owned(value) => Self::Value(value),
         }
     }
 }
@@ -50,23 +77,24 @@ pub(crate) struct Counter {
 
 impl Counter {
     #[inline]
-    pub fn field(&self, field: LoopField) -> Option<Value> {
+    pub fn field(&self, field: LoopField) -> Option<Scalar<'static>> {
         let index = self.index as i64;
         let length = self.length.map(|length| length as i64);
         Some(match field {
-            LoopField::Index0 => Value::from(index),
-            LoopField::Index => Value::from(index + 1),
-            LoopField::First => Value::from(index == 0),
-            LoopField::Revindex0 => Value::from(length? - index - 1),
-            LoopField::Revindex => Value::from(length? - index),
-            LoopField::Length => Value::from(length?),
-            LoopField::Last => Value::from(length? == index + 1),
+            LoopField::Index0 => Scalar::from(index),
+            LoopField::Index => Scalar::from(index + 1),
+            LoopField::First => Scalar::from(index == 0),
+            LoopField::Revindex0 => Scalar::from(length? - index - 1),
+            LoopField::Revindex => Scalar::from(length? - index),
+            LoopField::Length => Scalar::from(length?),
+            LoopField::Last => Scalar::from(length? == index + 1),
         })
     }
 
     pub fn to_value(&self) -> Value {
         let parent = self.parent.as_ref().map(|parent| (Key::from("parent"), Scalar::Array(parent).to_value()));
-        let fields = LoopField::ALL.into_iter().filter_map(|(name, field)| Some((Key::from(name), self.field(field)?)));
+        let fields =
+            LoopField::ALL.into_iter().filter_map(|(name, field)| Some((Key::from(name), self.field(field)?.into())));
         Value::from(parent.into_iter().chain(fields).collect::<Array<Value>>())
     }
 }
@@ -84,14 +112,14 @@ pub(crate) enum Scope<'a> {
 /// The variables of one run of a unit.
 pub(crate) struct Variables<'a> {
     pub layout: &'a Layout,
-    pub slots: Vec<Slot>,
+    pub slots: Vec<Slot<'a>>,
     pub outer: Scope<'a>,
 }
 
 impl<'a> Variables<'a> {
     /// Fills the slots after `arguments` from `outer`.
     #[inline]
-    pub fn new(layout: &'a Layout, arguments: Vec<Slot>, outer: Scope<'a>, globals: &Array<Value>) -> Self {
+    pub fn new(layout: &'a Layout, arguments: Vec<Slot<'a>>, outer: Scope<'a>, globals: &'a Array<Value>) -> Self {
         let mut slots = arguments;
         let inherited = layout.inherited[slots.len()..].iter();
         slots.extend(inherited.map(|name| name.as_ref().map_or(Slot::Undefined, |name| outer.find(name, globals))));
@@ -99,8 +127,8 @@ impl<'a> Variables<'a> {
     }
 }
 
-impl Scope<'_> {
-    pub fn find(mut self, name: &str, globals: &Array<Value>) -> Slot {
+impl<'a> Scope<'a> {
+    pub fn find(mut self, name: &str, globals: &'a Array<Value>) -> Slot<'a> {
         loop {
             self = match self {
                 Self::Empty => return globals.get_str(name).map_or(Slot::Undefined, Slot::of),
@@ -109,7 +137,7 @@ impl Scope<'_> {
                     None => *outer,
                 },
                 Self::Unit(unit) => match unit.layout.slots.get(name) {
-                    Some(&slot) => return unit.slots[slot].clone(),
+                    Some(&slot) => return unit.slots[slot].lend(),
                     None => unit.outer,
                 },
             }
@@ -129,7 +157,7 @@ impl Scope<'_> {
             match scope {
                 Self::Empty => {}
                 Self::Mapping(mapping, _) => {
-                    steps += mapping.iter().map(|(key, _)| 1 + key_length(key) / BYTES_PER_STEP).sum::<usize>();
+                    steps += mapping.len() + mapping.key_bytes() / BYTES_PER_STEP;
                     entries(mapping).for_each(|(key, value)| all.insert(key, value.clone()));
                 }
                 Self::Unit(unit) => {
@@ -154,8 +182,4 @@ impl Scope<'_> {
 /// The items of `array`, with keys that can be kept.
 pub(super) fn entries(array: &Array<Value>) -> impl Iterator<Item = (Key, &Value)> {
     (0..array.len()).map(|position| array.owned_key_at(position)).zip(array.values())
-}
-
-fn key_length(key: Scalar) -> usize {
-    if let Scalar::Text(text) = key { text.len() } else { 0 }
 }
