@@ -15,6 +15,7 @@ fn check(text: &str, expected: &str) {
         ("parts", "{% block a %}used{% endblock %}{% block c %}({{ block('a') }}){% endblock %}"),
         ("macros", "{% import 'more' as more %}{% macro outer(v) %}{{ more.inner(v) }}{% endmacro %}"),
         ("more", "{% macro inner(v) %}<{{ v }}>{% endmacro %}"),
+        ("round", "{% macro inner(v) %}({{ v }}){% endmacro %}"),
         ("heir", "{% extends 'more' %}"),
     ]);
     assert_eq!(render(&env, text), expected, "{text}");
@@ -123,6 +124,13 @@ fn macros() {
         "[in]",
     );
     check("{% for n in ['more', 'heir'] %}{% import n as m %}{{ m.inner(n) }}{% endfor %}", "<more><heir>");
+}
+
+#[test]
+fn each_level_of_a_recursion_keeps_its_own_computed_import() {
+    let text = "{% macro m(names) %}{% import names[0] as i %}{{ names[1:] ? _self.m(names[1:]) }}\
+                {% with %}{{ i.inner(names|length) }}{% endwith %}{% endmacro %}{{ _self.m(['more', 'round']) }}";
+    check(text, "(1)<2>");
 }
 
 #[test]

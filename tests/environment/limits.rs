@@ -1,9 +1,9 @@
 //! Runaway templates end in an error, in the sandbox and outside it.
 
-use twig::environment::{Policy, State};
+use twig::environment::{MemoryLoader, Policy, State};
 use twig::{Environment, ErrorKind};
 
-use crate::{render, try_render, with_templates};
+use crate::{headline, render, try_render, with_templates};
 
 fn permissive() -> Policy {
     Policy::new()
@@ -33,6 +33,10 @@ fn each_runaway_meets_a_limit() {
         ("{% set s = 'x' %}{% for i in 1..60 %}{% set s %}{{ s }}{{ s }}{% endset %}{% endfor %}", "bytes of memory"),
         ("{% set l = [1] %}{% for i in 1..60 %}{% set l = l|merge(l) %}{% endfor %}", "bytes of memory"),
         ("{% set l = [1] %}{% for i in 1..60 %}{% set l = [...l, ...l] %}{% endfor %}", "bytes of memory"),
+        (
+            "{% set m = {('%99999s'|format('')): 1} %}{% for i in 1..999 %}{% do [...m] %}{% endfor %}",
+            "bytes of memory",
+        ),
         ("{{ (1..9999999999)|length }}", ""),
         ("{{ '%999999999s'|format('') }}", ""),
         ("{{ [1]|batch(999999999, 0)|length }}", ""),
@@ -97,6 +101,15 @@ fn long_chains_of_values_are_dropped_without_overflow() {
         let text = "{% set a, f = 0, 0 %}{% for i in 1..20000 %}{% set a, f = [a], (v => f) %}{% endfor %}done";
         assert_eq!(render(&Environment::new(), text), "done");
     });
+}
+
+#[test]
+fn a_chain_of_use_tags_has_an_end() {
+    let mut env = Environment::new();
+    let chain = (1..100).map(|n| (n.to_string(), format!("{{% use '{}' %}}", n - 1)));
+    env.set_loader(chain.chain([("0".into(), String::new())]).collect::<MemoryLoader>());
+    let first_error = (0..100).find_map(|n| env.render(&n.to_string(), &()).err()).unwrap();
+    assert_eq!(headline(&first_error), "65:1:8: `use` tags nest more than 64 templates deep");
 }
 
 #[test]

@@ -72,6 +72,20 @@ fn options_come_from_a_file_or_from_text() {
 }
 
 #[test]
+#[cfg(feature = "i18n")]
+fn each_render_has_its_own_locale() {
+    let dir = folder("locale");
+    save(dir.join("twig.toml"), "[i18n]\ndir = 'locale'");
+    save(dir.join("locale/de.po"), "msgid \"Hello, %name%\"\nmsgstr \"Hallo, %name%\"\n");
+    save(dir.join("templates/page"), "{% include 'greeting' %}");
+    save(dir.join("templates/greeting"), "{% trans %}Hello, {{ name }}{% endtrans %}");
+    let (env, data) = (Environment::from_config(dir.join("twig.toml")).unwrap(), json!({"name": "<"}));
+    assert_eq!(env.template("page").locale("de_AT").render(&data).unwrap(), "Hallo, &lt;");
+    assert_eq!(env.template("page").locale("fr").render(&data).unwrap(), "Hello, &lt;");
+    assert_eq!(env.render("page", &data).unwrap(), "Hello, &lt;");
+}
+
+#[test]
 fn deprecations_reach_the_handler() {
     let (mut env, seen) = (Environment::new(), Arc::new(Mutex::new(Vec::new())));
     let log = Arc::clone(&seen);

@@ -33,6 +33,8 @@ pub(crate) struct Compiled {
     pub imports: Vec<Unit<Expr>>,
     /// What its `use` tags and those of its `embed`s name, since a change to one of them is a change to this.
     pub used: Vec<(ir::Name, Template)>,
+    /// The length of the longest chain of `used`.
+    pub use_depth: usize,
     /// The first of the mentions that the sandbox refuses.
     pub forbidden: Option<usize>,
     pub size_hint: SizeHint,

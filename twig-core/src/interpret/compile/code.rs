@@ -63,7 +63,7 @@ pub(crate) enum Stmt {
     Capture(SlotId, Vec<Stmt>),
     With(Box<With>),
     Do(Expr),
-    Import(ImportId),
+    Import(Import),
     Flush,
     Deprecated(Expr),
     /// Deeply nested statements, before which the stack is checked.
@@ -254,8 +254,15 @@ pub(crate) enum Printer {
     Include(Box<Include>),
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Import {
+    pub id: ImportId,
+    /// If its name is computed, a hidden variable that holds the template, so that each level of a recursion keeps its own.
+    pub slot: Option<SlotId>,
+}
+
 pub(crate) struct MacroCall {
-    pub import: Option<ImportId>,
+    pub import: Option<Import>,
     pub name: Name,
     pub arguments: Vec<Entry>,
 }

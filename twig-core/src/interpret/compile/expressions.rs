@@ -81,7 +81,11 @@ impl Compiler<'_> {
             }
             Ir::Macro(call) => {
                 let arguments = self.entries(&call.arguments)?;
-                printer(Printer::Macro(MacroCall { import: call.import, name: call.name.clone(), arguments }))
+                printer(Printer::Macro(MacroCall {
+                    import: call.import.map(|id| self.import(id)),
+                    name: call.name.clone(),
+                    arguments,
+                }))
             }
             Ir::Include(include) => printer(Printer::Include(Box::new(self.include(include)?))),
         })

@@ -11,19 +11,21 @@ use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use code::{Body, Expr, Layout, Macro, SlotId, Stmt, Unit};
+use code::{Body, Expr, Import, Layout, Macro, SlotId, Stmt, Unit};
 pub(crate) use expressions::constant;
 pub(crate) use names::Names;
 
 use super::template::{BlockAt, Compiled, Template};
 use super::{Environment, sandbox};
-use crate::Result;
-use crate::analyze::ir::{self, Name};
+use crate::analyze::ir::{self, ImportId, Name};
 use crate::analyze::link::{BlockRef, Linked};
 use crate::runtime::output::SizeHint;
+use crate::{Error, Result};
 
 /// How many levels of nesting may run between two checks of the stack.
 const LEVELS_PER_CHECK: usize = 16;
+/// A template holds those that it uses, so dropping it recurses this deep.
+const MAX_USE_DEPTH: usize = 64;
 /// How much of a name counts as one step of work when it is looked up.
 pub(crate) const BYTES_PER_STEP: usize = 64;
 
@@ -37,6 +39,7 @@ pub(crate) fn template(
         env,
         load,
         used: Vec::new(),
+        import_variables: Vec::new(),
         unit: Slots::default(),
         hoisted: Vec::new(),
         loop_use: LoopUse::None,
@@ -107,6 +110,8 @@ struct Compiler<'a> {
     env: &'a Environment,
     load: &'a mut dyn FnMut(&str) -> Result<Template>,
     used: Vec<(Name, Template)>,
+    /// For each import of the template at hand, the name of its hidden variable if it has one.
+    import_variables: Vec<Option<Name>>,
     unit: Slots,
     /// Captures that must run before the statement being compiled.
     hoisted: Vec<Stmt>,
@@ -121,9 +126,17 @@ impl Compiler<'_> {
     fn template(&mut self, module: &Arc<ir::Module>) -> Result<Template> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
 
+        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        let import_variables = module.imports.iter().enumerate().map(|(index, name)| {
+            (!matches!(name.kind, ir::ExprKind::Literal(_))).then(|| format!("\0import {index} of {id}").into())
+        });
+        let outer_imports = mem::replace(&mut self.import_variables, import_variables.collect());
         let used_before = self.used.len();
         let linked = Linked::new(Arc::clone(module), &mut |tag, _| {
             let template = (self.load)(&tag.template)?;
+            if template.use_depth >= MAX_USE_DEPTH {
+                return Err(Error::syntax(format!("`use` tags nest more than {MAX_USE_DEPTH} templates deep")));
+            }
             self.used.push((tag.template.clone(), template.clone()));
             Ok(Arc::clone(&template.linked))
         })?;
@@ -135,8 +148,8 @@ impl Compiler<'_> {
             };
             linked.block_names().filter_map(|name| Some((name.clone(), locate(find(name)?)))).collect()
         };
-        Ok(Template(Arc::new(Compiled {
-            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+        let compiled = Compiled {
+            id,
             blocks: table(&|name| linked.block(name)),
             used_blocks: table(&|name| linked.used_block(name)),
             parent: module.parent.as_ref().map(|name| self.standalone(name)).transpose()?,
@@ -147,9 +160,16 @@ impl Compiler<'_> {
             macro_indices: module.macros.iter().map(|definition| definition.name.clone()).zip(0..).collect(),
             imports: module.imports.iter().map(|name| self.standalone(name)).collect::<Result<_>>()?,
             used: self.used[used_before..].to_vec(),
+            use_depth: self.used[used_before..].iter().map(|(_, used)| used.use_depth + 1).max().unwrap_or(0),
             size_hint: SizeHint::new(0),
             linked: Arc::new(linked),
-        })))
+        };
+        self.import_variables = outer_imports;
+        Ok(Template(Arc::new(compiled)))
+    }
+
+    fn import(&mut self, id: ImportId) -> Import {
+        Import { id, slot: self.import_variables[id.0].as_ref().map(|name| self.unit.named(name)) }
     }
 
     fn macro_definition(&mut self, definition: &ir::Macro) -> Result<Macro> {

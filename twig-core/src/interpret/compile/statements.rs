@@ -52,7 +52,7 @@ impl Compiler<'_> {
                 // A computed name is evaluated apart from this unit, and may read anything.
                 self.loop_use = self.loop_use.max(LoopUse::Fields);
                 self.reads_varargs = true;
-                Stmt::Import(*id)
+                Stmt::Import(self.import(*id))
             }
             ir::Stmt::Flush => Stmt::Flush,
             ir::Stmt::Deprecated(message) => Stmt::Deprecated(self.expression(message)?),

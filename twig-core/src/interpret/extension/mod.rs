@@ -94,12 +94,15 @@ impl Environment {
     /// `operator` or `unary operator`.
     #[doc(hidden)]
     pub fn implement(&mut self, kind: &str, name: &str, function: fn(&[Value]) -> Result<Value>) {
-        let declared = self.config_mut().options.vocabulary.customs().iter().filter(|custom| {
-            custom.name == name && (callable::noun(custom.kind) == kind || custom.unary && kind == "unary operator")
-        });
-        let keys: Vec<_> = declared.map(|custom| (custom.kind, name.to_owned(), custom.unary)).collect();
-        let implementation = Implementation::new(false, move |_, arguments| function(arguments));
-        self.extensions.implementations.extend(keys.into_iter().map(|key| (key, implementation.clone())));
+        let (noun, prefers_unary) = kind.strip_prefix("unary ").map_or((kind, false), |noun| (noun, true));
+        let customs = self.config_mut().options.vocabulary.customs().iter();
+        let declared = customs.filter(|custom| custom.name == name && callable::noun(custom.kind) == noun);
+        if let Some(custom) = declared.max_by_key(|custom| custom.unary == prefers_unary) {
+            let key = (custom.kind, name.to_owned(), custom.unary);
+            self.extensions
+                .implementations
+                .insert(key, Implementation::new(false, move |_, arguments| function(arguments)));
+        }
     }
 
     /// Adds a tag with a syntax of its own. `parse` gets the parser just after the tag's name, reads through the tag's

@@ -60,7 +60,8 @@ impl<'a> Frame<'a> {
         let new: Vec<_> = definition.assigned.iter().filter(|&&slot| matches!(slots[slot], Slot::Undefined)).collect();
 
         let counter = Counter { index: 0, length: definition.condition.is_none().then_some(values.len()), parent };
-        self.repeat(definition, values, key_at, counter, out)?;
+        let repeated = self.repeat(definition, values, key_at, counter, out);
+        self.at(definition.iterable.span, repeated)?;
 
         let slots = &mut self.variables.slots;
         new.into_iter().for_each(|&slot| slots[slot] = Slot::Undefined);
@@ -78,11 +79,15 @@ impl<'a> Frame<'a> {
     ) -> Result<()> {
         self.count(definition, &counter);
         for (position, value) in values.enumerate() {
-            self.at(definition.iterable.span, self.run.work(definition.cost))?;
+            self.run.work(definition.cost)?;
             if let Some(slot) = definition.key {
                 self.assign(slot, key_at(position));
             }
-            self.variables.slots[definition.value] = value;
+            match (&mut self.variables.slots[definition.value], value) {
+                // Writing only the pointer spares moving the whole slot.
+                (Slot::Borrowed(current), Slot::Borrowed(next)) => *current = next,
+                (slot, value) => *slot = value,
+            }
             if let Some(condition) = &definition.condition
                 && !self.is_true(condition)?
             {
@@ -90,7 +95,7 @@ impl<'a> Frame<'a> {
             }
             self.run(&definition.body, out)?;
             if out.failed() {
-                return self.at(definition.iterable.span, super::print::status(out));
+                return super::print::status(out);
             }
             counter.index += 1;
             self.count(definition, &counter);

@@ -5,15 +5,23 @@ use super::{Entrance, Frame, Run, Scope, Slot};
 use crate::analyze::bind;
 use crate::analyze::ir::{ImportId, Name};
 use crate::interpret::ProfileKind;
-use crate::interpret::compile::code::{Entry, ExprKind, MacroCall};
+use crate::interpret::compile::code::{Entry, ExprKind, Import, MacroCall};
 use crate::interpret::template::Template;
 use crate::runtime::output::Output;
 use crate::runtime::{Array, Key, Value};
 use crate::{Error, Result, Span};
 
 impl Frame<'_> {
+    pub(super) fn run_import(&mut self, import: Import) -> Result<()> {
+        let imported = self.import(import.id)?;
+        if let Some(slot) = import.slot {
+            self.assign(slot, Value::from_object(imported));
+        }
+        Ok(())
+    }
+
     /// Loads what an import names, and remembers it for the macros that are called through it.
-    pub(super) fn import(&self, id: ImportId) -> Result<Template> {
+    fn import(&self, id: ImportId) -> Result<Template> {
         let name = &self.template.imports[id.0];
         if let ExprKind::Constant(_) = name.code.kind
             && let Some(known) = self.run.session.imported(self.template, id)
@@ -27,10 +35,9 @@ impl Frame<'_> {
 
     /// The template that `call` looks in first. An import whose tag never ran, as in a file of macros, runs now.
     fn macro_source(&self, call: &MacroCall) -> Result<Template> {
-        match call.import {
-            None => Ok(self.template.clone()),
-            Some(id) => self.run.session.imported(self.template, id).map_or_else(|| self.import(id), Ok),
-        }
+        let Some(Import { id, slot }) = call.import else { return Ok(self.template.clone()) };
+        let held = slot.and_then(|slot| self.variables.slots[slot].get()?.as_object::<Template>().cloned());
+        held.or_else(|| self.run.session.imported(self.template, id)).map_or_else(|| self.import(id), Ok)
     }
 
     /// The template that defines the macro, which may be an ancestor of `source`, and the macro's index there.

@@ -36,7 +36,7 @@ impl Frame<'_> {
             Stmt::Capture(slot, body) => self.capture(*slot, body),
             Stmt::With(with) => self.with(with, out),
             Stmt::Do(value) => self.eval(value).map(drop),
-            Stmt::Import(id) => self.import(*id).map(drop),
+            Stmt::Import(import) => self.run_import(*import),
             Stmt::Flush => {
                 out.cursor().flush();
                 Ok(())
