@@ -13,6 +13,8 @@
 //! # Ok::<(), twig::Error>(())
 //! ```
 
+#[cfg(feature = "i18n")]
+pub use twig_core::i18n::Translations;
 pub use twig_core::interpret::{
     Argument, CallResult, Callable, ChainLoader, Environment, FileLoader, Function, IntoCallable, Loader, MemoryLoader,
     Policy, Profile, ProfileEntry, ProfileKind, Render, State,
@@ -22,4 +24,13 @@ pub use twig_core::{Source, Span};
 /// Tokens and the syntax tree, for [`Environment::parse`], tags with their own parsing, and visitors.
 pub mod syntax {
     pub use twig_core::syntax::{Parser, Token, TokenKind, ast, visit};
+}
+
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/environment.md")]
+    struct Environment;
+
+    #[doc = include_str!("../docs/security.md")]
+    struct Security;
 }

@@ -55,9 +55,7 @@ pub struct FileLoader {
 impl FileLoader {
     /// Looks in each of `dirs`, in order.
     pub fn new(dirs: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
-        let mut config = Config::default();
-        config.dirs = dirs.into_iter().map(Into::into).collect();
-        Self::with_config(&config)
+        Self::with_config(&Config { dirs: dirs.into_iter().map(Into::into).collect(), ..Config::default() })
     }
 
     /// Also looks for `@namespace/name` in `dir`. A namespace may be given several.

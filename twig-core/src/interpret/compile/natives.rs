@@ -61,7 +61,8 @@ macro_rules! natives {
         $(, safe [$($safe:literal),*])? $(, pre_escape $pre_escape:literal)? $(, feature $feature:literal)?;
     )*) => {
         /// The implementation of `builtin`, unless the interpreter carries it out itself or its feature is off.
-        #[allow(irrefutable_let_patterns)]
+        // A built-in may have no parameter but its rest.
+        #[allow(irrefutable_let_patterns, clippy::redundant_at_rest_pattern)]
         pub(crate) fn native(builtin: Builtin) -> Option<Native> {
             match builtin {
                 $(Builtin::$id => native!($returns, ($($parameter)*), ($($rest)?), ($($module::$function)?), ($($feature)?)),)*
