@@ -123,9 +123,13 @@ fn suits(value: &Expr, place: &Place) -> bool {
         ExprKind::Concat(parts) if is_link => parts.first().is_none_or(|first| suits(first, place)),
         ExprKind::Concat(parts) => parts.iter().all(|part| suits(part, place)),
         ExprKind::Escape(escape) => escape.escaper != Escaper::Builtin(Strategy::Html) || suits(&escape.value, place),
-        ExprKind::Call(call) => match call.callee {
-            // A function that gives a link has built it, as Symfony's `path` does.
-            Callee::Custom(_) => is_link,
+        ExprKind::Call(call) => match &call.callee {
+            // One of the user's that gives a link has built it, and one named like `escape_js` is made for code.
+            Callee::Custom(custom) => {
+                is_link
+                    || custom.name.split('_').any(|word| matches!(word, "js" | "css"))
+                    || call.rest.is_empty() && call.arguments.iter().all(|argument| suits(argument, place))
+            }
             Callee::Builtin(Builtin::JsonEncode) if matches!(place, Place::EventHandler(_)) => true,
             Callee::Builtin(Builtin::UrlEncode | Builtin::NumberFormat | Builtin::Date | Builtin::Constant) => true,
             Callee::Builtin(Builtin::Format) if is_link => suits(&call.arguments[0], place),

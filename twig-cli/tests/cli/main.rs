@@ -1,6 +1,9 @@
 //! Tests that run the `twig` binary, with a module for each subcommand.
 
 mod extract;
+mod format;
 mod frame;
+mod inspect;
+mod lint;
 mod render;
 pub mod workspace;

@@ -1,0 +1,156 @@
+use crate::workspace::Workspace;
+
+const LAYOUT: &str = "{% block title %}{% endblock %}{{ block('aside') is defined ? block('aside') }}";
+const FORMS: &str = "{% macro input(name, value) %}{{ name }}{% endmacro %}";
+
+/// Each problem as `file:line rule`.
+fn problems(workspace: &Workspace, arguments: &str) -> Vec<String> {
+    let run = workspace.run(&format!("lint --format json {arguments}"));
+    let found: Vec<serde_json::Value> = serde_json::from_str(&run.stdout).unwrap_or_else(|_| panic!("{run:?}"));
+    assert_eq!(run.status, i32::from(found.iter().any(|problem| problem["level"] == "error")));
+    let shown = |p: &serde_json::Value| format!("{}:{} {}", p["file"], p["line"], p["rule"]).replace('"', "");
+    found.iter().map(|problem| shown(problem).replace("templates/", "")).collect()
+}
+
+/// The rules that a page breaks, with a layout and some macros beside it.
+fn rules(page: &str) -> String {
+    let files = [("templates/page.twig", page), ("templates/layout.twig", LAYOUT), ("templates/forms.twig", FORMS)];
+    let found = problems(&Workspace::new(&files), "templates");
+    found.iter().map(|problem| problem.split_once(' ').unwrap().1).collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn check(cases: &[(&str, &str)]) {
+    for (page, expected) in cases {
+        assert_eq!(rules(page), *expected, "{page}");
+    }
+}
+
+#[test]
+fn templates_must_exist() {
+    check(&[
+        ("{% extends 'a' %}{% use 'b' %}{% import 'c' as c %}", "template template template"),
+        (
+            "{{ include(a ? 'layout.twig' : 'b') }}{{ source('c') }}{% embed 'd' %}{% endembed %}",
+            "template template template",
+        ),
+        ("{% include ['a', 'layout.twig'] %}{% include a %}{% include 'a' ignore missing %}", ""),
+        ("{% embed 'a' ignore missing %}{% endembed %}{{ block('b', _self) }}{% block b 1 %}", ""),
+        ("{% include '../secret' %}", "template"),
+    ]);
+}
+
+#[test]
+fn blocks_must_exist_and_be_printed() {
+    check(&[
+        (
+            "{% extends 'layout.twig' %}{% block title parent() ~ block('part') %}{% block aside 1 %}{% block part 1 %}",
+            "",
+        ),
+        ("{% extends 'layout.twig' %}{% block titel 1 %}", "unprinted-block"),
+        ("{% extends 'layout.twig' %}{% block aside parent() %}", "block"),
+        ("{% embed 'layout.twig' %}{% block other 1 %}{% endembed %}", "unprinted-block"),
+        ("{% extends a %}{% block any parent() ~ block('more') %}", ""),
+        ("{{ block('a') }}{{ block('a', 'layout.twig') }}", "block block"),
+        ("{% use 'forms.twig' %}", "block"),
+    ]);
+    let files = [("t/base.twig", "{{ block('a') }}"), ("t/child.twig", "{% extends 'base.twig' %}{% block a 1 %}")];
+    assert_eq!(problems(&Workspace::new(&files), "t/base.twig"), [""; 0]);
+}
+
+#[test]
+fn macros_must_exist_and_fit() {
+    check(&[
+        ("{% import 'forms.twig' as f %}{{ f.input(1, value = 2) }}{{ f.other is defined ? f.other() }}", ""),
+        ("{% from 'forms.twig' import inptu %}{{ inptu() }}{{ _self.a() }}", "macro macro"),
+        ("{% import 'forms.twig' as f %}{{ f.input(1, name = 2) }}{{ f.input(nmae = 1) }}", "macro unused-argument"),
+        (
+            "{% macro a(b) %}{% for c in varargs %}{{ b ~ c ~ loop.index ~ d|default }}{% endfor %}{% endmacro %}{{ _self.a(1, 2) }}",
+            "",
+        ),
+        ("{% macro a(name) %}{{ nmae }}{% endmacro %}", "variable"),
+    ]);
+}
+
+#[test]
+fn cycles_and_the_errors_of_needed_templates() {
+    let workspace = Workspace::new(&[
+        ("templates/a.twig", "{% extends 'b.twig' %}"),
+        ("templates/b.twig", "\n{% extends 'a.twig' %}"),
+        ("templates/c.twig", "{% use 'c.twig' %}{% include 'd.html' %}"),
+        ("templates/d.html", "{% set a as 1 %}\n\n{{ a|uper }}"),
+    ]);
+    assert_eq!(
+        problems(&workspace, "templates"),
+        ["a.twig:1 cycle", "b.twig:2 cycle", "c.twig:1 cycle", "d.html:3 syntax"]
+    );
+}
+
+#[test]
+fn html_escaping_in_the_wrong_place() {
+    let wrong = [
+        "<script>var a = '{{ a }}';</script>",
+        "<SCRIPT type=module>if (a<b) f({{ a|json_encode }})</script>",
+        "<style>a { color: {{ a ?? 'red' }} }</style>",
+        "<a title='>' onClick=\"f('{{ a|upper }}')\">",
+        "<a class=x{{ a }}>",
+        "<a {% if b %}id = {{ a }}{% endif %}>",
+        "<a href=\"{{ a.url|default('#') }}\">",
+        "<script>{% block a %}{{ a }}{% endblock %}</script>",
+        "{% set b %}<style>{{ a }}</style>{% endset %}",
+        "{% macro m(a) %}<b onload='{{ a|e }}'>{% endmacro %}",
+    ];
+    check(&wrong.map(|page| (page, "escaping")));
+    let right = [
+        "<script>f('{{ a|e('js') }}', {{ a|json_encode|raw }}, {{ a|length }}, {{ a ? 1 : 'b' }})</script >{{ a }}",
+        "<script type=\"text/template\"><b>{{ a }}</b></script><style>{{ a|e('css') }}</style>",
+        "<!-- <script> -->{{ a }}<textarea><script>{{ a }}</textarea> a < b = {{ a }}",
+        "<a href=\"/{{ a }}\" id=\"{{ a }}\" {{ a }} class={{ a|e('html_attr') }} onclick=\"f({{ a|json_encode }})\">",
+        "<a href=\"{{ a }}/b\"><a href='{{ '/' ~ a }}'><{{ a }} one='{{ a }}'>",
+        "{% autoescape 'js' %}<script>'{{ a }}'</script>{% endautoescape %}",
+    ];
+    check(&right.map(|page| (page, "")));
+}
+
+#[test]
+fn a_comment_silences_a_warning() {
+    check(&[
+        ("<a id={{ a }}> {# twig-lint: ignore #}\n{{ a|safe }}", "older-spelling"),
+        (
+            "  {#- twig-lint: ignore escaping -- a number -#}\n<a id={{ a }}>{{ a|safe }}\n<a id={{ a }}>",
+            "older-spelling escaping",
+        ),
+        ("{{ a|safe }}{{ a|uper }}\n\n{# twig-lint: ignore-file #}", "syntax"),
+        ("{# twig-lint: ignore escapign #}", "directive"),
+    ]);
+}
+
+#[test]
+fn syntax_only_takes_any_name() {
+    let symfony = "{% form_theme a 'b' %}{% stopwatch 'c' %}{{ d(e|trans({}, 'f')) is g h }}{% endstopwatch %}
+        {% trans with {'%a%': 1} from 'b' %}{{ c.d }}{% endtrans %}{% include 'missing' %}";
+    let workspace = Workspace::new(&[
+        ("t/a.twig", symfony),
+        ("t/b.twig", "{% if a %}\n{% elif b %}{% endif %}"),
+        ("t/c.twig", "{% block a f() %}\n{% block a 2 %}"),
+        ("t/d.twig", "{% endstopwatch %}"),
+    ]);
+    workspace.write("t/e.twig", b"\n\n\xe9");
+    let expected = ["t/b.twig:2 syntax", "t/c.twig:2 syntax", "t/d.twig:1 syntax", "t/e.twig:3 syntax"];
+    assert_eq!(problems(&workspace, "--syntax-only t"), expected);
+}
+
+#[test]
+fn output_and_exit_status() {
+    let workspace = Workspace::new(&[("a,b.twig", "{{ a|uper }}"), ("old.twig", "{{ a|safe }}"), ("empty/a.txt", "")]);
+    let run = workspace.run("lint a,b.twig");
+    let text = "error: a,b.twig:1:6: unknown filter `uper`\n  |\n1 | {{ a|uper }}\n  |      ^^^^\nhelp: did you mean `upper`?\n\n";
+    assert_eq!((run.status, &*run.stdout, &*run.stderr), (1, text, "1 error and 0 warnings in 1 file\n"));
+    let annotation =
+        "::error file=a%2Cb.twig,line=1,col=6,title=syntax::unknown filter `uper`%0Ahelp: did you mean `upper`?\n";
+    assert_eq!(workspace.run("lint --format github a,b.twig").stdout, annotation);
+    assert_eq!(["lint old.twig", "lint --deny-warnings old.twig"].map(|line| workspace.run(line).status), [0, 1]);
+    workspace.run("lint missing").fails(2, "cannot read `missing`");
+    workspace.run("lint empty").fails(2, "--extension");
+    assert_eq!(workspace.run("lint empty --extension txt").output(), "");
+}
