@@ -176,7 +176,7 @@ impl Lowerer<'_> {
         }
         let list = |this: &mut Self| {
             let array = |this: &mut Self| Expr { kind: ExprKind::Array(this.entries(entries)), span }.into();
-            this.copying(2 * open + 1, span, array).expr
+            this.copying(span, array).expr
         };
         for (offset, (_, default)) in signature.parameters.unwrap_or_default()[first..][..open].iter().enumerate() {
             let item = |this: &mut Self| {

@@ -16,6 +16,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn lower(&mut self, expr: &ast::Expr) -> Lowered {
+        self.copies.left = self.copies.left.saturating_sub(usize::from(self.copies.active));
         let span = expr.span;
         let literal = |value| Lowered::trusted(build::literal(value, span));
         match &expr.kind {

@@ -27,6 +27,9 @@ use crate::{Error, Source, Span};
 /// How many faults are reported for one template.
 const MAX_ERRORS: usize = 100;
 
+/// How many expressions may be copied in a template, beyond one for each of its bytes.
+const SPARE_COPIES: usize = 10_000;
+
 /// Whether the names of filters, functions, tests, tags and strategies are resolved.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Names {
@@ -49,7 +52,7 @@ pub(super) fn template(
         unit: Unit::default(),
         place: Place::default(),
         errors: Vec::new(),
-        repeats: 0,
+        copies: Copies { left: SPARE_COPIES + source.text().len(), active: false, refused: false },
     };
     let module = lowerer.module(&template.body, None);
     let mut errors = if lowerer.has_unknown_body { Vec::new() } else { lowerer.errors };
@@ -67,8 +70,14 @@ struct Lowerer<'a> {
     unit: Unit,
     place: Place,
     errors: Vec<Error>,
-    /// How many copies are being made of the current expression, beyond the first.
-    repeats: usize,
+    copies: Copies,
+}
+
+/// The budget for the forms that repeat an operand, counted in expressions.
+struct Copies {
+    left: usize,
+    active: bool,
+    refused: bool,
 }
 
 /// What is gathered for one template or `embed`.
@@ -128,14 +137,17 @@ impl Lowerer<'_> {
         lowered
     }
 
-    /// Runs `lower`, which makes up to `copies` of an expression. Nested, that would multiply without end.
-    fn copying(&mut self, copies: usize, span: Span, lower: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
-        if self.repeats > 8 {
-            return self.fail(Error::syntax("this expression is too intricate").with_help("split it with `set`"), span);
+    /// Runs `lower`, which copies an expression. Nested, copies would multiply without end, so they have a budget.
+    fn copying(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
+        if self.copies.left == 0 {
+            if !std::mem::replace(&mut self.copies.refused, true) {
+                self.report(Error::syntax("this expression is too intricate").with_help("split it with `set`"), span);
+            }
+            return Lowered::trusted(build::null(span));
         }
-        self.repeats += copies - 1;
+        let outer = std::mem::replace(&mut self.copies.active, true);
         let lowered = lower(self);
-        self.repeats -= copies - 1;
+        self.copies.active = outer;
         lowered
     }
 

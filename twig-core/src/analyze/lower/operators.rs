@@ -56,7 +56,6 @@ impl Lowerer<'_> {
         operator: &ast::Name,
         right: &ast::Expr,
     ) -> Lowered {
-        // Only the operands count as copied, so that a long chain is no deeper in copies than a short one.
         let mut links = vec![(middle, operator, right)];
         let mut first = earlier;
         while let Ast::Binary(left, operator, right) = &first.kind {
@@ -67,7 +66,7 @@ impl Lowerer<'_> {
             }
             first = left;
         }
-        self.copying(2, operator.span, |this| {
+        self.copying(operator.span, |this| {
             let comparisons = links.into_iter().rev().map(|(left, operator, right)| {
                 let (left, right) = (this.lower(left), this.lower(right));
                 this.operation(left, operator, right).expr
@@ -80,7 +79,7 @@ impl Lowerer<'_> {
 
     /// `??` after a block, a macro or a constant, which asks whether that exists.
     fn when_defined(&mut self, written: &ast::Expr, value: Lowered, otherwise: Lowered, span: Span) -> Lowered {
-        let again = self.copying(2, span, |this| this.lower(written));
+        let again = self.copying(span, |this| this.lower(written));
         let present = choice(defined(again.expr, span), value, Lowered::trusted(build::null(span)), span);
         fallback(When::Null, present, otherwise, span)
     }
