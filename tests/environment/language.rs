@@ -152,3 +152,11 @@ fn without_strict_variables_what_is_missing_is_null() {
     env.set_strict_variables(false);
     assert_eq!(env.render("page", &json!({"user": {"name": "Ada"}})).unwrap(), "[]");
 }
+
+#[test]
+fn dump_shows_nothing_without_debug() {
+    let mut env = twig::Environment::new();
+    assert_eq!(render(&env, "[{{ dump(1) }}{{ dump() }}]"), "[]");
+    env.configure("debug = true").unwrap();
+    assert_eq!(render(&env, "[{{ dump(1) }}]"), "[int(1)\n]");
+}

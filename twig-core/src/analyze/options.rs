@@ -11,7 +11,7 @@ pub struct Options {
     pub autoescape: Autoescape,
     /// How the text is read.
     pub syntax: syntax::Options,
-    /// Whether `dump` exists.
+    /// Whether `dump` shows anything.
     pub debug: bool,
     /// The value of `_charset`.
     pub charset: String,

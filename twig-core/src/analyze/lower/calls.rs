@@ -12,8 +12,7 @@ use crate::{Error, Span};
 
 impl Lowerer<'_> {
     pub(super) fn meaning(&self, kind: Kind, name: &str) -> Option<Meaning> {
-        let meaning = self.options.vocabulary.resolve(kind, name)?;
-        (self.options.debug || !matches!(meaning, Meaning::Builtin(Builtin::Dump))).then_some(meaning)
+        self.options.vocabulary.resolve(kind, name)
     }
 
     pub(super) fn function(&mut self, call: &ast::Call) -> Lowered {
@@ -126,7 +125,6 @@ impl Lowerer<'_> {
 
     fn advice(&self, kind: Kind, name: &str) -> Option<String> {
         let foreign = match (kind, name) {
-            (Kind::Function, "dump") => return Some("`dump` exists only with `debug = true`".to_owned()),
             (Kind::Function, _) if self.unit.macro_indices.contains_key(name) => {
                 return Some(format!("call the macro as `_self.{name}()`, or import it with `from`"));
             }

@@ -27,6 +27,7 @@ impl Lowerer<'_> {
             Builtin::IsConstant => {
                 return build::call(Builtin::IsSameAs, vec![next(), constant(next(), next(), span)], span).into();
             }
+            Builtin::Dump if !self.options.debug => return Lowered::trusted(build::null(span)),
             Builtin::Dump if rest.is_empty() => {
                 let rest = vec![Entry::Item(Expr { kind: ExprKind::Context, span })];
                 ExprKind::Call(Box::new(Call { callee, arguments: Vec::new(), rest }))
