@@ -10,26 +10,27 @@ const PIECE: usize = 128;
 
 /// The `upper` filter.
 pub fn upper(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
-    value.read(cx, |text| convert(out, text, str::make_ascii_uppercase, char::to_uppercase))
+    value.read(cx, |text| convert(out, cx, text, str::make_ascii_uppercase, char::to_uppercase))
 }
 
 /// The `lower` filter.
 pub fn lower(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
-    value.read(cx, |text| convert(out, text, str::make_ascii_lowercase, char::to_lowercase))
+    value.read(cx, |text| convert(out, cx, text, str::make_ascii_lowercase, char::to_lowercase))
 }
 
 /// The `capitalize` filter: the first character in upper case, and the rest in lower.
 pub fn capitalize(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
     value.read(cx, |text| {
         let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
-        convert(out, first, str::make_ascii_uppercase, char::to_uppercase)?;
-        convert(out, rest, str::make_ascii_lowercase, char::to_lowercase)
+        convert(out, cx, first, str::make_ascii_uppercase, char::to_uppercase)?;
+        convert(out, cx, rest, str::make_ascii_lowercase, char::to_lowercase)
     })
 }
 
 /// The `title` filter: each word starts in title case, and goes on in lower.
 pub fn title(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
     value.read(cx, |text| {
+        cx.work(text.len() / if text.is_ascii() { 8 } else { 1 })?;
         let mut out = Chunks::new(out);
         let mut in_word = false;
         for c in text.chars() {
@@ -48,11 +49,14 @@ pub fn title(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
 #[inline]
 fn convert<I: Iterator<Item = char>>(
     out: &mut dyn Sink,
+    cx: &Context,
     mut text: &str,
     ascii: impl Fn(&mut str),
     unicode: impl Fn(char) -> I,
 ) -> Result<()> {
     if !text.is_ascii() {
+        // Each character is looked up in Unicode's tables.
+        cx.work(text.len() / 4)?;
         let mut out = Chunks::new(out);
         text.chars().flat_map(unicode).try_for_each(|c| out.push_char(c))?;
         return out.flush();
