@@ -6,12 +6,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::Names;
 use super::natives::{BoolNative, Native, TextNative, ValueNative};
-use crate::Span;
 use crate::analyze::ir::{Escaper, ImportId, Name, When};
 use crate::interpret::extension::Implementation;
 use crate::interpret::template::Template;
-use crate::runtime::{Array, Key, Scalar, Value};
+use crate::runtime::{Array, Key, Value};
 use crate::vocabulary::Builtin;
+use crate::{Span, Strategy};
 
 /// An index into a frame's variables.
 pub(crate) type SlotId = usize;
@@ -50,9 +50,11 @@ pub(crate) struct Arrow {
     pub body: Unit<Expr>,
 }
 
+#[repr(u8)]
 pub(crate) enum Stmt {
     Text(Arc<str>),
-    Print(Expr),
+    /// A value, and the strategy that autoescaping applies to it.
+    Print(Expr, Option<Strategy>),
     If(Vec<(Expr, Vec<Stmt>)>, Vec<Stmt>),
     For(Box<For>),
     Set(SlotId, Expr),
@@ -167,26 +169,26 @@ pub(crate) struct Attribute {
 /// A constant key, which remembers where it was last found, as the arrays that one expression sees tend to be alike.
 pub(crate) struct KnownKey {
     key: Key,
+    /// The key again, if it is text, in the form that is quickest to read.
+    text: Option<Box<str>>,
     position: AtomicUsize,
 }
 
 impl KnownKey {
     pub fn new(key: impl Into<Key>) -> Self {
-        Self { key: key.into(), position: AtomicUsize::new(0) }
+        let key = key.into();
+        let text = if let Key::Text(text) = &key { Some((**text).into()) } else { None };
+        Self { key, text, position: AtomicUsize::new(0) }
     }
 
     /// The item of `object` under this key, if `object` is an array that has one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<'v>(&self, object: &'v Value) -> Option<&'v Value> {
-        let (array, guess) = (object.as_array()?, self.position.load(Relaxed));
-        if let (Key::Text(wanted), Some(value)) = (&self.key, array.values().get(guess))
-            && matches!(array.key_at(guess), Scalar::Text(key) if key == &**wanted)
-        {
-            return Some(value);
-        }
-        self.search(array)
+        let array = object.as_array()?;
+        self.text.as_ref().and_then(|name| array.get_at(self.position.load(Relaxed), name)).or_else(|| self.search(array))
     }
 
+    #[inline(never)]
     fn search<'v>(&self, array: &'v Array<Value>) -> Option<&'v Value> {
         let position = array.position(&self.key)?;
         // Threads share the template, so a needless store would make them fight over it.
@@ -244,6 +246,16 @@ pub(crate) struct Escape {
     pub value: Expr,
     pub escaper: Escaper,
     pub forced: bool,
+}
+
+impl Escape {
+    /// The strategy, if this is autoescaping with a built-in one.
+    pub fn automatic(&self) -> Option<Strategy> {
+        match self.escaper {
+            Escaper::Builtin(strategy) if !self.forced => Some(strategy),
+            _ => None,
+        }
+    }
 }
 
 /// An expression that runs statements. Printed, it writes straight to the page.

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::code::{For, Grow, Stmt, With};
+use super::code::{Expr, ExprKind, For, Grow, Stmt, With};
 use super::{Compiler, LoopUse};
 use crate::Result;
 use crate::analyze::ir::{self, Name};
@@ -29,7 +29,7 @@ impl Compiler<'_> {
         self.nodes += 1;
         Ok(match statement {
             ir::Stmt::Text(text) => Stmt::Text(text.clone()),
-            ir::Stmt::Print(value) => Stmt::Print(self.expression(value)?),
+            ir::Stmt::Print(value) => print(self.expression(value)?),
             ir::Stmt::If { branches, otherwise } => {
                 let branches = branches.iter().map(|(test, body)| Ok((self.expression(test)?, self.statements(body)?)));
                 Stmt::If(branches.collect::<Result<_>>()?, self.statements(otherwise)?)
@@ -99,6 +99,17 @@ impl Compiler<'_> {
         let counter = (own_use != LoopUse::None).then_some(counter);
         let (keeps_parent, cost) = (own_use == LoopUse::Whole, self.nodes - nodes_before + 1);
         Ok(For { key, value, counter, keeps_parent, assigned, iterable, condition, body, otherwise, cost })
+    }
+}
+
+/// A print statement, with autoescaping lifted out of its expression.
+fn print(Expr { kind, span }: Expr) -> Stmt {
+    match kind {
+        ExprKind::Escape(escape) => match escape.automatic() {
+            Some(strategy) => Stmt::Print(escape.value, Some(strategy)),
+            None => Stmt::Print(Expr { kind: ExprKind::Escape(escape), span }, None),
+        },
+        kind => Stmt::Print(Expr { kind, span }, None),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Frame, Slot};
+use super::Frame;
 use crate::interpret::compile::code::{Access, Attribute, Expr, ExprKind, Printer};
 use crate::runtime::Value;
 use crate::runtime::value::access::{self, How};
@@ -60,7 +60,7 @@ impl Frame<'_> {
 
     pub(super) fn is_defined(&self, expression: &Expr) -> Result<bool> {
         match &expression.kind {
-            ExprKind::Variable(slot, _) => Ok(!matches!(self.variables.slots[*slot], Slot::Undefined)),
+            ExprKind::Variable(slot, _) => Ok(self.variables.slots[*slot].is_defined()),
             ExprKind::Attribute(attribute) => {
                 let Some(object) = self.probe(&attribute.object)? else { return Ok(false) };
                 let (key, how) = (self.eval(&attribute.key)?, how(&attribute.access, &[]));

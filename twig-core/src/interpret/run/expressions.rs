@@ -11,7 +11,7 @@ use crate::{Error, Result, Span};
 
 impl Frame<'_> {
     /// The value of a constant, a variable or one of a variable's keys, if that is all it takes to find it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn peek<'v>(&'v self, expression: &'v Expr) -> Option<&'v Value> {
         let variable = |slot: SlotId| self.variables.slots[slot].get();
         match &expression.kind {

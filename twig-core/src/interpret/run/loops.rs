@@ -52,20 +52,29 @@ impl<'a> Frame<'a> {
         key_at: impl Fn(usize) -> Value,
         out: &mut Output,
     ) -> Result<()> {
-        let parent = (definition.keeps_parent.then(|| self.snapshot().map(Arc::new))).transpose();
-        let parent = self.at(definition.iterable.span, parent)?;
-        let slots = &mut self.variables.slots;
+        let parent =
+            if definition.keeps_parent { Some(Arc::new(self.at(definition.iterable.span, self.snapshot())?)) } else { None };
         let own = [definition.counter, definition.key, Some(definition.value)];
-        let hidden = own.map(|slot| slot.map(|slot| (slot, slots[slot].clone())));
-        let new: Vec<_> = definition.assigned.iter().filter(|&&slot| matches!(slots[slot], Slot::Undefined)).collect();
+        // Few loops hide or assign anything, so these lists seldom allocate.
+        let (mut hidden, mut new) = (Vec::new(), Vec::new());
+        for &slot in own.iter().flatten() {
+            if self.variables.slots[slot].is_defined() {
+                hidden.push((slot, self.variables.slots[slot].clone()));
+            }
+        }
+        for &slot in &definition.assigned {
+            if !self.variables.slots[slot].is_defined() {
+                new.push(slot);
+            }
+        }
 
         let counter = Counter { index: 0, length: definition.condition.is_none().then_some(values.len()), parent };
         let repeated = self.repeat(definition, values, key_at, counter, out);
         self.at(definition.iterable.span, repeated)?;
 
         let slots = &mut self.variables.slots;
-        new.into_iter().for_each(|&slot| slots[slot] = Slot::Undefined);
-        hidden.into_iter().flatten().for_each(|(slot, outer)| slots[slot] = outer);
+        own.iter().flatten().chain(&new).for_each(|&slot| slots[slot] = Slot::Undefined);
+        hidden.into_iter().for_each(|(slot, outer)| slots[slot] = outer);
         Ok(())
     }
 

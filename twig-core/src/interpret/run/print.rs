@@ -1,11 +1,11 @@
 //! Prints expressions, without building their values where they can write straight to the output.
 
 use super::{Frame, Run};
-use crate::analyze::ir::Escaper;
 use crate::interpret::compile::code::{Expr, ExprKind, Printer};
 use crate::interpret::sandbox::Metered;
 use crate::runtime::escape::Escaping;
-use crate::runtime::output::Output;
+use crate::runtime::output::{Cursor, Output};
+use crate::runtime::value::Repr;
 use crate::runtime::{Scalar, Sink, Value};
 use crate::{Result, Span, Strategy};
 
@@ -35,55 +35,32 @@ impl Run<'_> {
 }
 
 impl Frame<'_> {
-    #[inline]
-    pub(super) fn print(&self, expression: &Expr, out: &mut Output) -> Result<()> {
-        if let ExprKind::Escape(escape) = &expression.kind
-            && let Escaper::Builtin(strategy) = escape.escaper
-            && !escape.forced
-        {
-            return self.print_escaped(&escape.value, Some(strategy), out);
-        }
-        self.print_escaped(expression, None, out)
-    }
-
     /// Prints `expression` as autoescaping does: numbers and markup pass unchanged.
-    #[inline]
-    fn print_escaped(&self, expression: &Expr, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
-        match self.peek(expression) {
-            Some(value) => self.print_value(value, strategy, expression.span, out),
-            None => self.print_computed(expression, strategy, out),
-        }
-    }
-
     #[inline(never)]
-    fn print_computed(&self, expression: &Expr, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
+    pub(super) fn print(&self, expression: &Expr, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
         match &expression.kind {
             ExprKind::Concat(_) | ExprKind::TextNative(_) => {
                 self.run.write(out, strategy, |sink| self.write_text(expression, sink))
             }
+            ExprKind::Escape(escape) if strategy.is_none() && escape.automatic().is_some() => {
+                self.print(&escape.value, escape.automatic(), out)
+            }
             ExprKind::Conditional(parts) if strategy.is_none() => {
-                self.print(&parts[if self.is_true(&parts[0])? { 1 } else { 2 }], out)
+                self.print(&parts[if self.is_true(&parts[0])? { 1 } else { 2 }], None, out)
             }
             ExprKind::Printer(printer) if strategy.is_none() || matches!(**printer, Printer::Macro(_)) => {
                 self.run_printer(&self.run, printer, expression.span, out)
             }
-            _ => self.print_value(&*self.eval(expression)?, strategy, expression.span, out),
+            _ => self.at(expression.span, self.print_value(&*self.eval(expression)?, strategy, out)),
         }
     }
 
     #[inline]
-    fn print_value(&self, value: &Value, strategy: Option<Strategy>, span: Span, out: &mut Output) -> Result<()> {
-        match (value.as_scalar(), strategy, self.run.meter) {
-            (Scalar::Int(number), _, None) => out.cursor().int(number),
-            (Scalar::Text(text), Some(strategy), None) => out.cursor().escaped(text, strategy),
-            (Scalar::Text(text) | Scalar::Markup(text), _, None) => out.cursor().text(text),
-            _ => return self.at(span, self.print_other(value.as_scalar(), strategy, out)),
+    fn print_value(&self, value: &Value, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
+        if self.run.meter.is_none() && print_plain(value, strategy, &mut out.cursor()) {
+            return Ok(());
         }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn print_other(&self, value: Scalar, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
+        let value = value.as_scalar();
         let strategy = strategy.filter(|_| is_escaped(value, false));
         self.run.write(out, strategy, |sink| value.write(sink, &self.run.cx))
     }
@@ -121,6 +98,19 @@ impl Frame<'_> {
         let text = self.at(span, self.run.captured(|run, out| self.run_printer(run, printer, span, out)))?;
         Ok(if let Printer::Macro(_) = printer { markup(&text) } else { text.into() })
     }
+}
+
+/// Prints `value` if it is an integer or text, which cannot fail. It counts nothing, so it is not for the sandbox.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn print_plain(value: &Value, strategy: Option<Strategy>, cursor: &mut Cursor) -> bool {
+    match (&value.0, strategy) {
+        (Repr::Int(number), _) => cursor.int(*number),
+        (Repr::Text(text), Some(strategy)) => cursor.escaped(text, strategy),
+        (Repr::Text(text), None) => cursor.text(text),
+        (Repr::Markup(text), _) => cursor.text(text),
+        _ => return false,
+    }
+    true
 }
 
 /// Whether escaping applies to `value`.

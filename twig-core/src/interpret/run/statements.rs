@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::print::print_plain;
 use super::{Frame, Scope, Slot};
 use crate::analyze::ir::Name;
 use crate::interpret::compile::code::{Expr, Grow, SlotId, Stmt, With};
@@ -11,11 +12,20 @@ use crate::{Error, Result, Span};
 
 impl Frame<'_> {
     pub(super) fn run(&mut self, statements: &[Stmt], out: &mut Output) -> Result<()> {
+        if self.run.meter.is_some() {
+            return statements.iter().try_for_each(|statement| self.statement(statement, out));
+        }
+        // Text and plain values, which are most of a page, share one cursor.
+        let mut cursor = out.cursor();
         for statement in statements {
             match statement {
-                Stmt::Text(text) if self.run.meter.is_none() => out.cursor().text(text),
-                Stmt::Print(value) => self.print(value, out)?,
-                _ => self.statement(statement, out)?,
+                Stmt::Text(text) => cursor.text(text),
+                Stmt::Print(value, strategy)
+                    if self.peek(value).is_some_and(|value| print_plain(value, *strategy, &mut cursor)) => {}
+                _ => {
+                    self.statement(statement, &mut cursor.nested())?;
+                    cursor.resume();
+                }
             }
         }
         Ok(())
@@ -27,7 +37,7 @@ impl Frame<'_> {
             Stmt::Text(text) => {
                 self.run.write(out, None, |sink| sink.push(text)).map_err(|error| self.in_text(error, text))
             }
-            Stmt::Print(value) => self.print(value, out),
+            Stmt::Print(value, strategy) => self.print(value, *strategy, out),
             Stmt::If(branches, otherwise) => self.choose(branches, otherwise, out),
             Stmt::For(definition) => self.for_loop(definition, out),
             Stmt::Set(slot, value) => self.set(*slot, value),
@@ -64,7 +74,7 @@ impl Frame<'_> {
                 return self.run(body, out);
             }
         }
-        self.run(otherwise, out)
+        if otherwise.is_empty() { Ok(()) } else { self.run(otherwise, out) }
     }
 
     #[inline]

@@ -37,6 +37,11 @@ impl<'a> Slot<'a> {
         if let Self::Value(value) = self { Self::Borrowed(value) } else { self.clone() }
     }
 
+    #[inline]
+    pub fn is_defined(&self) -> bool {
+        !matches!(self, Self::Undefined)
+    }
+
     /// The value, if it is an ordinary one.
     #[inline]
     pub fn get(&self) -> Option<&Value> {
@@ -120,7 +125,7 @@ impl<'a> Variables<'a> {
     /// Fills the slots after `arguments` from `outer`.
     #[inline]
     pub fn new(layout: &'a Layout, arguments: Vec<Slot<'a>>, outer: Scope<'a>, globals: &'a Array<Value>) -> Self {
-        let mut slots = arguments;
+        let mut slots = if arguments.is_empty() { Vec::with_capacity(layout.inherited.len()) } else { arguments };
         let inherited = layout.inherited[slots.len()..].iter();
         slots.extend(inherited.map(|name| name.as_ref().map_or(Slot::Undefined, |name| outer.find(name, globals))));
         Self { layout, slots, outer }

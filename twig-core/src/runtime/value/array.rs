@@ -122,6 +122,13 @@ impl<T> Array<T> {
         }
     }
 
+    /// The value at `position`, if its key is the string `key`.
+    #[cfg(feature = "interpret")]
+    #[inline]
+    pub(crate) fn get_at(&self, position: usize, key: &str) -> Option<&T> {
+        if self.keys.as_ref()?.list().get(position)?.is_text(key) { self.values.get(position) } else { None }
+    }
+
     /// The values, in order.
     #[inline]
     pub fn values(&self) -> &[T] {

@@ -26,6 +26,32 @@ impl Key {
             Self::Text(text) => Scalar::Text(text),
         }
     }
+
+    /// Whether it is the string `text`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_text(&self, text: &str) -> bool {
+        match self {
+            Self::Text(Text::Static(own)) => same_bytes(own.as_bytes(), text.as_bytes()),
+            Self::Text(own) => same_bytes(own.as_bytes(), text.as_bytes()),
+            Self::Int(_) => false,
+        }
+    }
+}
+
+/// Most keys are so short that comparing both their ends is quicker than a call to `memcmp`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn same_bytes(a: &[u8], b: &[u8]) -> bool {
+    #[inline]
+    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            4..8 => same_ends::<4>(a, b),
+            8..=16 => same_ends::<8>(a, b),
+            2..4 => same_ends::<2>(a, b),
+            _ => a == b,
+        }
 }
 
 /// The integer that prints as exactly `text`.
@@ -163,7 +189,7 @@ impl Keys {
         if self.list.len() > SCAN_LIMIT {
             return self.index().texts.get(text).copied();
         }
-        self.list.iter().position(|key| matches!(key, Key::Text(other) if **other == *text))
+        self.list.iter().position(|key| key.is_text(text))
     }
 
     fn index(&self) -> &Index {
