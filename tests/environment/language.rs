@@ -160,3 +160,19 @@ fn dump_shows_nothing_without_debug() {
     env.configure("debug = true").unwrap();
     assert_eq!(render(&env, "[{{ dump(1) }}]"), "[int(1)\n]");
 }
+
+#[test]
+fn a_variable_that_a_loop_hides_is_passed_on_before_and_after_it() {
+    let mut env = with_templates(&[("x", "{{ x }}")]);
+    env.add_global("x", "outer");
+    let show = "{% include 'x' %} ";
+    let text = format!(
+        "{show}{{% for x in [1] %}}{show}{{% endfor %}}{show}{{% for x in [] %}}{{% else %}}{show}{{% endfor %}}"
+    );
+    assert_eq!(render(&env, &text), "outer 1 outer outer ");
+    assert_eq!(render(&env, "{% for x in [] %}{% else %}{{ x }}{% endfor %}"), "outer");
+    assert_eq!(
+        render(&env, "{% for x in [x] %}{% set x = x ~ '!' %}{{ x }}{% endfor %}{{ _context.x }}"),
+        "outer!outer"
+    );
+}

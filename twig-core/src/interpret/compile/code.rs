@@ -26,7 +26,8 @@ pub(crate) type Body = Unit<Vec<Stmt>>;
 
 /// The variables of a [`Unit`].
 pub(crate) struct Layout {
-    /// For each slot, the variable that it is filled from on entry. Parameters and temporaries have none.
+    /// For each slot, the variable that it is filled from on entry. Parameters, temporaries and the variables
+    /// that only loops use have none.
     pub inherited: Vec<Option<Name>>,
     pub slots: Names<SlotId>,
     /// The variables that the unit may assign, in the order that `_context` lists them.
@@ -185,7 +186,10 @@ impl KnownKey {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<'v>(&self, object: &'v Value) -> Option<&'v Value> {
         let array = object.as_array()?;
-        self.text.as_ref().and_then(|name| array.get_at(self.position.load(Relaxed), name)).or_else(|| self.search(array))
+        self.text
+            .as_ref()
+            .and_then(|name| array.get_at(self.position.load(Relaxed), name))
+            .or_else(|| self.search(array))
     }
 
     #[inline(never)]

@@ -65,14 +65,23 @@ struct Slots {
     by_name: HashMap<Name, SlotId>,
     /// Every assignment, in order.
     assignments: Vec<(Name, SlotId)>,
+    /// How many of the first slots are parameters.
+    parameters: usize,
+    /// The variables of the loops around the code being compiled.
+    set_by_loops: Vec<Name>,
 }
 
 impl Slots {
+    /// The slot of a variable. Only one that is used outside the loops that set it has to be looked for on entry.
     fn named(&mut self, name: &Name) -> SlotId {
-        *self.by_name.entry(name.clone()).or_insert_with(|| {
-            self.inherited.push(Some(name.clone()));
+        let slot = *self.by_name.entry(name.clone()).or_insert_with(|| {
+            self.inherited.push(None);
             self.inherited.len() - 1
-        })
+        });
+        if slot >= self.parameters && !self.set_by_loops.contains(name) {
+            self.inherited[slot] = Some(name.clone());
+        }
+        slot
     }
 
     fn assigned(&mut self, name: &Name) -> SlotId {
@@ -88,6 +97,7 @@ impl Slots {
 
     fn parameter(&mut self, name: &Name) -> SlotId {
         let slot = self.temporary();
+        self.parameters += 1;
         self.by_name.insert(name.clone(), slot);
         self.assignments.push((name.clone(), slot));
         slot

@@ -79,6 +79,10 @@ impl Compiler<'_> {
 
     fn for_loop(&mut self, definition: &ir::For) -> Result<For> {
         let iterable = self.expression(&definition.iterable)?;
+        let outer_names = self.unit.set_by_loops.len();
+        self.unit
+            .set_by_loops
+            .extend(["loop".into(), definition.value.clone()].into_iter().chain(definition.key.clone()));
         let counter = self.unit.assigned(&"loop".into());
         let key = definition.key.as_ref().map(|name| self.unit.assigned(name));
         let value = self.unit.assigned(&definition.value);
@@ -86,7 +90,9 @@ impl Compiler<'_> {
         let outer_use = mem::replace(&mut self.loop_use, LoopUse::None);
         let (nodes_before, assignments_before) = (self.nodes, self.unit.assignments.len());
         let condition = self.optional(definition.condition.as_ref())?;
-        let (body, otherwise) = (self.statements(&definition.body)?, self.statements(&definition.otherwise)?);
+        let body = self.statements(&definition.body)?;
+        self.unit.set_by_loops.truncate(outer_names);
+        let otherwise = self.statements(&definition.otherwise)?;
         let mut assigned: Vec<_> = self.unit.assignments[assignments_before..].iter().map(|(_, slot)| *slot).collect();
         assigned.sort_unstable();
         assigned.dedup();

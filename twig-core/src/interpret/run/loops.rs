@@ -52,8 +52,11 @@ impl<'a> Frame<'a> {
         key_at: impl Fn(usize) -> Value,
         out: &mut Output,
     ) -> Result<()> {
-        let parent =
-            if definition.keeps_parent { Some(Arc::new(self.at(definition.iterable.span, self.snapshot())?)) } else { None };
+        let parent = if definition.keeps_parent {
+            Some(Arc::new(self.at(definition.iterable.span, self.snapshot())?))
+        } else {
+            None
+        };
         let own = [definition.counter, definition.key, Some(definition.value)];
         // Few loops hide or assign anything, so these lists seldom allocate.
         let (mut hidden, mut new) = (Vec::new(), Vec::new());

@@ -142,8 +142,10 @@ impl<'a> Scope<'a> {
                     None => *outer,
                 },
                 Self::Unit(unit) => match unit.layout.slots.get(name) {
-                    Some(&slot) => return unit.slots[slot].lend(),
-                    None => unit.outer,
+                    Some(&slot) if unit.slots[slot].is_defined() || unit.layout.inherited[slot].is_some() => {
+                        return unit.slots[slot].lend();
+                    }
+                    _ => unit.outer,
                 },
             }
         }

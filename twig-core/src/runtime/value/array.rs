@@ -124,7 +124,7 @@ impl<T> Array<T> {
 
     /// The value at `position`, if its key is the string `key`.
     #[cfg(feature = "interpret")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn get_at(&self, position: usize, key: &str) -> Option<&T> {
         if self.keys.as_ref()?.list().get(position)?.is_text(key) { self.values.get(position) } else { None }
     }

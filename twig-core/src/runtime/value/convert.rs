@@ -19,7 +19,14 @@ macro_rules! from {
 
 from! {
     () => |()| Self::NULL;
-    bool, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize, f32, f64 => |value| Scalar::from(value).to_value();
+    bool => |value| Self(Repr::Bool(value));
+    i8, i16, i32, u8, u16, u32 => |value| i64::from(value).into();
+    i64 => |value| Self(Repr::Int(value));
+    isize => |value| (value as i64).into();
+    u64 => |value| Self(i64::try_from(value).map_or_else(|_| Repr::UInt(value), Repr::Int));
+    usize => |value| (value as u64).into();
+    f32 => |value| Scalar::from(value).to_value();
+    f64 => |value| Self(Repr::Float(value));
     i128, u128 => |value| match (i64::try_from(value), u64::try_from(value)) {
         (Ok(value), _) => value.into(),
         (_, Ok(value)) => value.into(),

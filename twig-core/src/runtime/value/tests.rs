@@ -7,6 +7,18 @@ fn keys<T>(array: &Array<T>) -> String {
 }
 
 #[test]
+fn keys_that_differ_in_any_one_byte_are_told_apart() {
+    for length in 0..20 {
+        let key = "a".repeat(length);
+        let array = Array::from_iter([(Key::from(&*key), ())]);
+        assert!(array.get_str(&key).is_some() && array.get_str(&"a".repeat(length + 1)).is_none());
+        for at in 0..length {
+            assert!(array.get_str(&[&key[..at], "b", &key[at + 1..]].concat()).is_none());
+        }
+    }
+}
+
+#[test]
 fn a_value_is_three_words() {
     assert!(size_of::<Value>() <= 24 && size_of::<Result<Value>>() <= 24);
 }

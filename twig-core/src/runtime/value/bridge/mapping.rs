@@ -68,13 +68,15 @@ impl Mapping {
         self.expected.as_ref()?.list().get(self.array.len())
     }
 
-    /// Inlined so that the value is built where it will stay, rather than built and then moved.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// The values, to add one to, if the field `name` is the one that is expected next.
+    #[inline]
+    pub fn values_if_next(&mut self, name: &'static str) -> Option<&mut Vec<Value>> {
+        let is_next = matches!(self.expected_key(), Some(Key::Text(Text::Static(known))) if std::ptr::eq(*known, name));
+        is_next.then_some(&mut self.array.values)
+    }
+
     pub fn field(&mut self, name: &'static str, value: Value) {
-        match self.expected_key() {
-            Some(Key::Text(Text::Static(known))) if std::ptr::eq(*known, name) => self.array.values.push(value),
-            _ => self.entry(Text::Static(name).into(), value),
-        }
+        self.entry(Text::Static(name).into(), value);
     }
 
     pub fn entry(&mut self, key: Key, value: Value) {

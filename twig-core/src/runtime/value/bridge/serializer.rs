@@ -1,6 +1,7 @@
 //! Values from anything that is `Serialize`.
 
 use std::fmt::{self, Write};
+use std::{iter, mem};
 
 use serde::ser::{self, Serialize};
 
@@ -24,7 +25,10 @@ impl Value {
     ///
     /// If serializing fails, a map's key is a sequence or mapping, or the data nests more than 512 levels deep.
     pub fn from_serialize<T: Serialize + ?Sized>(data: &T) -> Result<Self> {
-        Shapes::with(|shapes| data.serialize(Serializer { depth: 0, shapes })).map_err(|Failure(error)| error)
+        let mut value = Self::NULL;
+        Shapes::with(|shapes| data.serialize(Serializer { target: &mut value, depth: 0, shapes }))
+            .map_err(|Failure(error)| error)?;
+        Ok(value)
     }
 }
 
@@ -39,17 +43,46 @@ impl ser::Error for Failure {
     }
 }
 
-type Outcome<T = Value> = Result<T, Failure>;
+type Outcome<T = ()> = Result<T, Failure>;
 
+/// Builds each value where it will stay. Returning it through every level costs more than making it.
 struct Serializer<'a> {
+    /// Null until it is given its value.
+    target: &'a mut Value,
     depth: usize,
     shapes: &'a mut Shapes,
 }
 
 impl<'a> Serializer<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn give(self, value: impl Into<Value>) -> Outcome {
+        // Null needs no dropping.
+        mem::forget(mem::replace(self.target, value.into()));
+        Ok(())
+    }
+
+    /// Converts `data`, which is not the target itself.
+    fn convert<T: Serialize + ?Sized>(&mut self, data: &T) -> Outcome<Value> {
+        let mut value = Value::NULL;
+        data.serialize(Serializer { target: &mut value, depth: self.depth, shapes: self.shapes }).map(|()| value)
+    }
+
+    /// Converts `data` onto the end of `values`.
     #[inline]
-    fn reborrow(&mut self) -> Serializer<'_> {
-        Serializer { depth: self.depth, shapes: self.shapes }
+    fn append<T: Serialize + ?Sized>(&mut self, values: &mut Vec<Value>, data: &T) -> Outcome {
+        values.extend(iter::once_with(Value::default));
+        let last = values.len() - 1;
+        let serializer = Serializer { target: &mut values[last], depth: self.depth, shapes: self.shapes };
+        data.serialize(serializer).inspect_err(|_| values.truncate(last))
+    }
+
+    /// Ends a compound. A variant with data becomes a mapping with one key, as in JSON.
+    #[inline]
+    fn close(self, value: Value, variant: Option<&'static str>) -> Outcome {
+        match variant {
+            Some(variant) => self.give(tagged(variant, value)),
+            None => self.give(value),
+        }
     }
 
     /// The serializer for a level further in. A newtype counts too, as it may be recursive.
@@ -71,15 +104,6 @@ impl<'a> Serializer<'a> {
     }
 }
 
-/// Ends a compound. A variant with data becomes a mapping with one key, as in JSON.
-#[inline]
-fn close(value: Value, variant: Option<&'static str>) -> Outcome {
-    Ok(match variant {
-        Some(variant) => tagged(variant, value),
-        None => value,
-    })
-}
-
 fn tagged(variant: &'static str, value: Value) -> Value {
     Array::from_iter([(Text::Static(variant).into(), value)]).into()
 }
@@ -88,13 +112,13 @@ macro_rules! primitives {
     ($($method:ident($type:ty)),*) => {$(
         #[inline]
         fn $method(self, value: $type) -> Outcome {
-            Ok(value.into())
+            self.give(value)
         }
     )*};
 }
 
 impl<'a> ser::Serializer for Serializer<'a> {
-    type Ok = Value;
+    type Ok = ();
     type Error = Failure;
     type SerializeSeq = Compound<'a, Vec<Value>>;
     type SerializeTuple = Compound<'a, Vec<Value>>;
@@ -115,19 +139,19 @@ impl<'a> ser::Serializer for Serializer<'a> {
     );
 
     fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
-        Ok(bytes.iter().copied().collect())
+        self.give(bytes.iter().copied().collect::<Value>())
     }
 
     fn collect_str<T: fmt::Display + ?Sized>(self, value: &T) -> Outcome {
         // Room for a date or an id, which are what usually comes this way.
         let mut text = String::with_capacity(40);
         write!(text, "{value}").map_err(<Failure as ser::Error>::custom)?;
-        Ok(text.into())
+        self.give(text)
     }
 
     #[inline]
     fn serialize_none(self) -> Outcome {
-        Ok(Value::NULL)
+        Ok(())
     }
 
     #[inline]
@@ -137,26 +161,27 @@ impl<'a> ser::Serializer for Serializer<'a> {
 
     #[inline]
     fn serialize_unit(self) -> Outcome {
-        Ok(Value::NULL)
+        Ok(())
     }
 
     fn serialize_unit_struct(self, _: &'static str) -> Outcome {
-        Ok(Value::NULL)
+        Ok(())
     }
 
     #[inline]
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Outcome {
-        Ok(Text::Static(variant).into())
+        self.give(Text::Static(variant))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(mut self, name: &'static str, content: &T) -> Outcome {
         if name == VALUE_NAME
-            && let Some(value) = take_whole(|| drop(content.serialize(self.reborrow())))
+            && let Some(value) = take_whole(|| drop(self.convert(content)))
         {
-            return Ok(value);
+            return self.give(value);
         }
-        let value = content.serialize(self.inner()?)?;
-        Ok(match value.as_str() {
+        let mut inner = self.inner()?;
+        let value = inner.convert(content)?;
+        inner.give(match value.as_str() {
             Some(text) if name == MARKUP_NAME => Value::markup(text),
             _ => value,
         })
@@ -169,7 +194,9 @@ impl<'a> ser::Serializer for Serializer<'a> {
         variant: &'static str,
         content: &T,
     ) -> Outcome {
-        Ok(tagged(variant, content.serialize(self.inner()?)?))
+        let mut inner = self.inner()?;
+        let value = inner.convert(content)?;
+        inner.close(value, Some(variant))
     }
 
     #[inline]
@@ -233,18 +260,17 @@ struct Entries<'a> {
 macro_rules! sequences {
     ($($trait:ident::$method:ident),*) => {$(
         impl ser::$trait for Compound<'_, Vec<Value>> {
-            type Ok = Value;
+            type Ok = ();
             type Error = Failure;
 
             #[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome<()> {
-                self.content.push(item.serialize(self.serializer.reborrow())?);
-                Ok(())
+            fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome {
+                self.serializer.append(&mut self.content, item)
             }
 
             #[inline]
             fn end(self) -> Outcome {
-                close(Array::from(self.content).into(), self.variant)
+                self.serializer.close(Array::from(self.content).into(), self.variant)
             }
         }
     )*};
@@ -256,18 +282,21 @@ sequences!(SerializeTupleStruct::serialize_field, SerializeTupleVariant::seriali
 macro_rules! structs {
     ($($trait:ident),*) => {$(
         impl ser::$trait for Compound<'_, Mapping> {
-            type Ok = Value;
+            type Ok = ();
             type Error = Failure;
 
             #[inline]
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, field: &T) -> Outcome<()> {
-                self.content.field(name, field.serialize(self.serializer.reborrow())?);
-                Ok(())
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, field: &T) -> Outcome {
+                match self.content.values_if_next(name) {
+                    Some(values) => self.serializer.append(values, field),
+                    None => self.serializer.convert(field).map(|value| self.content.field(name, value)),
+                }
             }
 
             #[inline]
             fn end(self) -> Outcome {
-                close(self.content.finish(self.serializer.shapes), self.variant)
+                let value = self.content.finish(self.serializer.shapes);
+                self.serializer.close(value, self.variant)
             }
         }
     )*};
@@ -276,18 +305,18 @@ macro_rules! structs {
 structs!(SerializeStruct, SerializeStructVariant);
 
 impl ser::SerializeMap for Entries<'_> {
-    type Ok = Value;
+    type Ok = ();
     type Error = Failure;
 
-    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome<()> {
-        self.key = Some(map_key(key.serialize(self.map.serializer.reborrow())?)?);
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome {
+        self.key = Some(map_key(self.map.serializer.convert(key)?)?);
         Ok(())
     }
 
-    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome<()> {
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
         let key =
             self.key.take().ok_or_else(|| <Failure as ser::Error>::custom("a map's value came before its key"))?;
-        self.map.content.entry(key, value.serialize(self.map.serializer.reborrow())?);
+        self.map.content.entry(key, self.map.serializer.convert(value)?);
         Ok(())
     }
 
