@@ -75,7 +75,8 @@ impl<T> Array<T> {
         let len = self.values.len() as i64;
         if self.keys.is_some() || key != Key::Int(len) {
             let keys = self.keys.get_or_insert_with(|| {
-                let mut list = Vec::with_capacity(self.values.capacity());
+                // A vector of a type without size has room for `usize::MAX` items.
+                let mut list = Vec::with_capacity(if size_of::<T>() == 0 { 0 } else { self.values.capacity() });
                 list.extend((0..len).map(Key::Int));
                 Arc::new(Keys::new(list))
             });
