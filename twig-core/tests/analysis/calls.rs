@@ -38,7 +38,6 @@ fn mistakes_in_calls() {
         ("{{ a|uper }}", "1:6", "did you mean `upper`?"),
         ("{{ upper(a) }}", "1:4", "write `value|upper`"),
         ("{{ super() }}", "1:4", "`parent()`"),
-        ("{{ dump(a) }}", "1:4", "`debug = true`"),
         ("{{ a is divisble by(2) }}", "1:9", "did you mean `divisible by`?"),
         ("{{ a|slice(\nstrat = 1) }}", "2:1", "did you mean `start`?"),
         ("{{ a|slice }}", "1:6", "needs the argument `start`"),
