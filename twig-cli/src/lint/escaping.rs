@@ -2,26 +2,27 @@
 
 use std::collections::HashMap;
 
-use twig_core::analyze::ir::{Block, Callee, Escaper, Expr, ExprKind, Module, Stmt};
+use twig_core::analyze::ir::{Block, Escaper, Expr, ExprKind, Module, Stmt};
 use twig_core::analyze::walk::Walk;
-use twig_core::vocabulary::{Builtin, Returns};
 use twig_core::{Error, Strategy};
 
+use super::harmless::Harmless;
 use super::html::{Place, Scanner};
 use super::library::literal_text;
 use super::problem::{Problem, Rule};
 
 pub(super) fn check(module: &Module) -> Vec<Problem> {
     let unread = module.blocks.iter().map(|block| (&*block.name, block)).collect();
-    let mut check = Check { module, html: Scanner::default(), unread, problems: Vec::new() };
+    let mut check =
+        Check { module, html: Scanner::default(), harmless: Harmless::default(), unread, problems: Vec::new() };
     check.body(&module.body);
     // Nothing here says where these are printed, so they are taken to start between tags.
     for block in &module.blocks {
-        check.html = Scanner::default();
+        (check.html, check.harmless) = Default::default();
         check.block(&block.name);
     }
     for definition in module.macros.iter() {
-        check.html = Scanner::default();
+        (check.html, check.harmless) = Default::default();
         check.body(&definition.body);
     }
     check.problems
@@ -30,6 +31,7 @@ pub(super) fn check(module: &Module) -> Vec<Problem> {
 struct Check<'m> {
     module: &'m Module,
     html: Scanner,
+    harmless: Harmless<'m>,
     unread: HashMap<&'m str, &'m Block>,
     problems: Vec<Problem>,
 }
@@ -44,12 +46,20 @@ impl<'m> Walk<'m> for Check<'m> {
                 Stmt::If { branches, otherwise } => {
                     self.alternatives(branches.iter().map(|(_, body)| body).chain([otherwise]));
                 }
-                Stmt::For(each) => self.alternatives([&each.body, &each.otherwise].into_iter()),
-                Stmt::With { body, .. } => self.body(body),
+                Stmt::For(each) => {
+                    each.key.iter().chain([&each.value]).for_each(|name| self.harmless.forget(name));
+                    self.alternatives([&each.body, &each.otherwise].into_iter());
+                }
+                Stmt::With { body, .. } => {
+                    let outside = std::mem::take(&mut self.harmless);
+                    self.body(body);
+                    self.harmless = outside;
+                }
                 Stmt::Set(pairs) => {
                     let outside = std::mem::take(&mut self.html);
                     pairs.iter().for_each(|(_, value)| self.expr(value));
                     self.html = outside;
+                    self.harmless.assign(pairs);
                 }
                 _ => {}
             }
@@ -62,7 +72,9 @@ impl<'m> Check<'m> {
     fn alternatives(&mut self, bodies: impl Iterator<Item = &'m Vec<Stmt>>) {
         let (start, mut end) = (self.html.clone(), None);
         for body in bodies {
+            let branch = self.harmless.enter_branch();
             self.body(body);
+            self.harmless.leave_branch(branch);
             end.get_or_insert(std::mem::replace(&mut self.html, start.clone()));
         }
         self.html = end.unwrap_or(start);
@@ -85,7 +97,7 @@ impl<'m> Check<'m> {
         let ends_link = |quote| matches!(next, Some(Stmt::Text(text)) if text.trim_start().starts_with(quote));
         if let Some(place) =
             self.html.place().filter(|place| !matches!(place, Place::LinkStart(quote) if !ends_link(*quote)))
-            && let Some(data) = html_escaped(value).into_iter().find(|data| !suits(data, &place))
+            && let Some(data) = html_escaped(value).into_iter().find(|data| !self.harmless.suits(data, &place))
         {
             self.problems.push(Rule::Escaping.problem(warning(&place).at(&self.module.source, data.span)));
         }
@@ -106,39 +118,6 @@ fn html_escaped(printed: &Expr) -> Vec<&Expr> {
             [value, html_escaped(&fallback.otherwise)].concat()
         }
         _ => Vec::new(),
-    }
-}
-
-/// Whether `value` is harmless in `place`: a number, the template's own text, or already made fit.
-fn suits(value: &Expr, place: &Place) -> bool {
-    let is_link = matches!(place, Place::LinkStart(_));
-    match &value.kind {
-        ExprKind::Variable(_) | ExprKind::Context => false,
-        ExprKind::Attribute(attribute) => {
-            matches!(&attribute.object.kind, ExprKind::Variable(name) if &**name == "loop")
-        }
-        ExprKind::Conditional(_, then, otherwise) => suits(then, place) && suits(otherwise, place),
-        ExprKind::Fallback(fallback) => suits(&fallback.value, place) && suits(&fallback.otherwise, place),
-        // The start of a link fixes its scheme.
-        ExprKind::Concat(parts) if is_link => parts.first().is_none_or(|first| suits(first, place)),
-        ExprKind::Concat(parts) => parts.iter().all(|part| suits(part, place)),
-        ExprKind::Escape(escape) => escape.escaper != Escaper::Builtin(Strategy::Html) || suits(&escape.value, place),
-        ExprKind::Call(call) => match &call.callee {
-            // One of the user's that gives a link has built it, and one named like `escape_js` is made for code.
-            Callee::Custom(custom) => {
-                is_link
-                    || custom.name.split('_').any(|word| matches!(word, "js" | "css"))
-                    || call.rest.is_empty() && call.arguments.iter().all(|argument| suits(argument, place))
-            }
-            Callee::Builtin(Builtin::JsonEncode) if matches!(place, Place::EventHandler(_)) => true,
-            Callee::Builtin(Builtin::UrlEncode | Builtin::NumberFormat | Builtin::Date | Builtin::Constant) => true,
-            Callee::Builtin(Builtin::Format) if is_link => suits(&call.arguments[0], place),
-            Callee::Builtin(builtin) => {
-                matches!(builtin.spec().returns, Returns::Bool | Returns::Int | Returns::Number)
-                    || call.rest.is_empty() && call.arguments.iter().all(|argument| suits(argument, place))
-            }
-        },
-        _ => true,
     }
 }
 

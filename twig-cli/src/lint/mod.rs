@@ -1,6 +1,7 @@
 //! `twig lint`.
 
 mod escaping;
+mod harmless;
 mod html;
 mod library;
 mod problem;

@@ -99,6 +99,11 @@ fn html_escaping_in_the_wrong_place() {
         "<script>{% block a %}{{ a }}{% endblock %}</script>",
         "{% set b %}<style>{{ a }}</style>{% endset %}",
         "{% macro m(a) %}<b onload='{{ a|e }}'>{% endmacro %}",
+        "<script>{{ [1, a]|join }}</script>",
+        "{% set n = 1 %}{% if b %}{% set n = a %}{% endif %}<a id={{ n }}>",
+        "{% if b %}{% set n = 1 %}{% endif %}<a id={{ n }}>",
+        "{% set n = 1 %}{% for n in a %}<a id={{ n }}>{% endfor %}",
+        "{% set link = '/' ~ a %}<script>{{ link }}</script>",
     ];
     check(&wrong.map(|page| (page, "escaping")));
     let right = [
@@ -108,6 +113,7 @@ fn html_escaping_in_the_wrong_place() {
         "<a href=\"/{{ a }}\" id=\"{{ a }}\" {{ a }} class={{ a|e('html_attr') }} onclick=\"f({{ a|json_encode }})\">",
         "<a href=\"{{ a }}/b\"><a href='{{ '/' ~ a }}'><{{ a }} one='{{ a }}'>",
         "{% autoescape 'js' %}<script>'{{ a }}'</script>{% endautoescape %}",
+        "{% set n, link = a|length, '/' ~ a %}{% if b %}{% set n = n ~ 'px' %}{% endif %}<a id={{ n }} href='{{ link }}'>",
     ];
     check(&right.map(|page| (page, "")));
 }
