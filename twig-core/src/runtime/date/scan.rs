@@ -73,6 +73,11 @@ pub fn read(cx: &Context, text: &str) -> Result<Request> {
             return Err(unreadable(&format!("`{}` is not understood", excerpt(&text[at..]))));
         };
         let zone = found.zone.map(|(start, end)| &text[start..end]);
+        // PHP takes `Etc/GMT+5` for `Etc/GMT`, and passes over the rest as a second zone.
+        if zone.is_some_and(|zone| zone.eq_ignore_ascii_case("Etc/GMT")) && text[found.end..].starts_with(['+', '-']) {
+            let help = "write an offset, which has the other sign: `Etc/GMT+5` is `-05:00`";
+            return Err(unreadable("a zone such as `Etc/GMT+5` cannot stand in the text").with_help(help));
+        }
         request.add(meaning, &found, zone).map_err(|error| {
             error.remarks().fold(unreadable(error.message()), |outer, (_, help)| outer.with_help(help))
         })?;

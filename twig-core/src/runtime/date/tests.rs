@@ -168,6 +168,8 @@ fn says_why_text_is_not_a_date() {
         ("10:00 11:00", "it gives the time twice"),
         ("2020-01-01 2020-01-02", "it gives the date twice"),
         ("2020-01-01 é", "`é` is not understood"),
+        ("2020-01-01 12:00 Etc/GMT+5", "a zone such as `Etc/GMT+5`"),
+        ("Etc/GMT-14 noon", "a zone such as `Etc/GMT+5`"),
         ("+9999999999999 years", "out of range"),
         ("99999999999999999999", "out of range"),
         (&long, "longer than 1024 bytes"),
