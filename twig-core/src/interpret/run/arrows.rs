@@ -76,7 +76,9 @@ impl Run<'_> {
         work: &mut dyn FnMut(&mut Invoke) -> Result<Value>,
     ) -> Result<Value> {
         self.enter(entrance, Vec::new(), |frame| {
+            let next_turn = self.session.fan_out.start_loop();
             work(&mut |arguments| {
+                next_turn();
                 let Some(arguments) = arguments.get(..arrow.parameters) else {
                     let (wanted, given) = (arrow.parameters, arguments.len());
                     return Err(Error::runtime(format!(

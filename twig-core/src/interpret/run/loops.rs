@@ -90,7 +90,9 @@ impl<'a> Frame<'a> {
         out: &mut Output,
     ) -> Result<()> {
         self.count(definition, &counter);
+        let next_turn = self.run.session.fan_out.start_loop();
         for (position, value) in values.enumerate() {
+            next_turn();
             self.run.work(definition.cost)?;
             if let Some(slot) = definition.key {
                 self.assign(slot, key_at(position));

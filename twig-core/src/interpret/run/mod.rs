@@ -4,6 +4,7 @@ mod arrows;
 mod attributes;
 mod calls;
 mod expressions;
+mod fan_out;
 mod includes;
 mod inheritance;
 mod loops;
@@ -126,6 +127,7 @@ impl<'a> Run<'a> {
             // A variable may be looked for in every frame above.
             meter.spend_work(layout.cost + layout.lookup_cost * (1 + meter.depth(Level::current()) / 4))?;
         }
+        self.session.fan_out.count_call()?;
         self.descend(|| {
             let variables = Variables::new(layout, arguments, scope, &self.env().globals);
             code(&mut Frame { run: *self, template, overriding, variables })

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::Run;
+use super::fan_out::FanOut;
 use crate::analyze::ir::ImportId;
 use crate::interpret::sandbox::Meter;
 use crate::interpret::template::Template;
@@ -15,6 +16,8 @@ use crate::{Error, ErrorKind, Result, Source};
 const LOOKUP_COST: usize = 500;
 /// What it charges for each byte that is parsed, at worst: steps of work, and bytes of memory.
 const PARSING_COST: (usize, usize) = (16, 128);
+/// What it charges for each `matches` in that text, since the analysis compiles a literal pattern to check it.
+const PATTERN_COST: usize = 100_000;
 
 /// The state of one render.
 pub(crate) struct Session<'a> {
@@ -23,6 +26,7 @@ pub(crate) struct Session<'a> {
     pub profile: Option<RefCell<Profile>>,
     /// One budget for all that the render runs in the sandbox.
     pub(super) meter: Meter<'a>,
+    pub(super) fan_out: FanOut,
     /// So that the loader is asked once, and an edit cannot change a template halfway through.
     loaded: RefCell<BTreeMap<Box<str>, Template>>,
     /// What each import of each file last named.
@@ -31,8 +35,8 @@ pub(crate) struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(env: &'a Environment) -> Self {
-        let (loaded, imports) = Default::default();
-        Self { env, locale: None, profile: None, meter: Meter::new(&env.config.sandbox), loaded, imports }
+        let (fan_out, loaded, imports) = Default::default();
+        Self { env, locale: None, profile: None, meter: Meter::new(&env.config.sandbox), fan_out, loaded, imports }
     }
 
     pub(super) fn imported(&self, template: &Template, id: ImportId) -> Option<Template> {
@@ -112,6 +116,7 @@ impl Run<'_> {
     pub fn template_from_string(&self, text: &str, name: &str) -> Result<Value> {
         self.work(LOOKUP_COST + text.len().saturating_mul(PARSING_COST.0))?;
         if self.meter.is_some() {
+            self.work(text.matches("matches").count().saturating_mul(PATTERN_COST))?;
             self.cx.charge(text.len() + name.len() + 16, PARSING_COST.1)?;
         }
         // The suffix keeps a name's extension from choosing how the text is escaped.
