@@ -70,7 +70,10 @@ pub fn read(cx: &Context, text: &str) -> Result<Request> {
             continue;
         }
         let Some((meaning, found)) = scanner.phrase(at) else {
-            return Err(unreadable(&format!("`{}` is not understood", excerpt(&text[at..]))));
+            let error = unreadable(&format!("`{}` is not understood", excerpt(&text[at..])));
+            let is_day_first = matches!(text.as_bytes(), [b'1'..=b'3', b'0'..=b'9', b'/', b'0'..=b'9', ..]) && at == 0;
+            let help = is_day_first.then_some("with slashes the month comes first; write `2024-01-31` or `31.01.2024`");
+            return Err(help.into_iter().fold(error, Error::with_help));
         };
         let zone = found.zone.map(|(start, end)| &text[start..end]);
         // PHP takes `Etc/GMT+5` for `Etc/GMT`, and passes over the rest as a second zone.

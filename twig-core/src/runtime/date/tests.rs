@@ -165,6 +165,7 @@ fn says_why_text_is_not_a_date() {
     let long = "+1 day ".repeat(200);
     for (text, reason) in [
         ("31/12/2020", "cannot read `31/12/2020` as a date"),
+        ("31/12/2020", "the month comes first"),
         ("10:00 11:00", "it gives the time twice"),
         ("2020-01-01 2020-01-02", "it gives the date twice"),
         ("2020-01-01 é", "`é` is not understood"),
@@ -175,7 +176,7 @@ fn says_why_text_is_not_a_date() {
         (&long, "longer than 1024 bytes"),
     ] {
         let error = print(CX, Scalar::Text(text), "c", Scalar::Null).unwrap_err();
-        assert!(error.message().contains(reason), "{error}");
+        assert!(error.to_string().contains(reason), "{error}");
     }
 }
 
