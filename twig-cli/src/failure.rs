@@ -30,6 +30,11 @@ impl Failure {
         Self::Misuse(Error::new(ErrorKind::Config, message))
     }
 
+    /// Lets a check go on to its verdict, which stands even if the reader has left.
+    pub fn unless_closed_pipe(self) -> Outcome {
+        if matches!(self, Self::ClosedPipe) { Ok(()) } else { Err(self) }
+    }
+
     /// Says what is left to say, and gives the exit status.
     pub fn exit(self) -> ExitCode {
         if let Self::Template(error) | Self::Misuse(error) = &self {

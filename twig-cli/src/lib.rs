@@ -42,6 +42,8 @@ enum Command {
     Tokens(inspect::Arguments),
     /// Print the syntax tree of a template
     Tree(inspect::Arguments),
+    /// Print the time that each template, block and macro takes in a render
+    Profile(render::ProfileArguments),
     /// Gather the text to translate into a .pot file
     Extract(extract::Arguments),
     /// Print a script that completes this command in a shell
@@ -56,6 +58,7 @@ impl Command {
             Self::Fmt(arguments) => format::run(arguments),
             Self::Tokens(arguments) => inspect::tokens(arguments),
             Self::Tree(arguments) => inspect::tree(arguments),
+            Self::Profile(arguments) => render::profile(arguments),
             Self::Extract(arguments) => extract::run(arguments),
             Self::Completions(arguments) => completions::run(arguments),
         }

@@ -1,5 +1,6 @@
 //! Which `twig.toml` and which folders a subcommand works with.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
@@ -35,6 +36,28 @@ impl Project {
         config.dirs.splice(..0, self.dirs.iter().cloned());
         Ok(config)
     }
+
+    /// `files`, each with the settings of its own project, since one repository may hold several.
+    pub fn group(&self, files: Vec<PathBuf>) -> Outcome<Vec<(Config, Vec<PathBuf>)>> {
+        let here = self.load()?;
+        if self.config.is_some() || !self.dirs.is_empty() {
+            return Ok(vec![(here, files)]);
+        }
+        let mut groups: BTreeMap<Option<PathBuf>, Vec<PathBuf>> = BTreeMap::new();
+        for siblings in files.chunk_by(|a, b| a.parent() == b.parent()) {
+            let root = own_root(&siblings[0]).filter(|_| template_name(&here, &siblings[0]).is_none());
+            groups.entry(root.map(Path::to_owned)).or_default().extend_from_slice(siblings);
+        }
+        let config = |root: Option<PathBuf>| root.map_or_else(|| Ok(here.clone()), Config::load_in);
+        groups.into_iter().map(|(root, files)| Ok((config(root).map_err(Failure::Misuse)?, files))).collect()
+    }
+}
+
+/// The folder on the way to `file` that has its `twig.toml`, or else the crate in whose `templates` it lies.
+fn own_root(file: &Path) -> Option<&Path> {
+    let is_root = |folder: &&Path| [FILE_NAME, "Cargo.toml", ".git"].iter().any(|sign| folder.join(sign).exists());
+    let root = file.ancestors().skip(1).find(is_root)?;
+    (root.join(FILE_NAME).exists() || file.starts_with(root.join("templates"))).then_some(root)
 }
 
 /// The name that the search path gives to the file at `path`, if it is in one of its folders.

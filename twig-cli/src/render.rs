@@ -1,4 +1,4 @@
-//! `twig render`.
+//! `twig render` and `twig profile`.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -22,6 +22,22 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
+    #[command(flatten)]
+    page: Page,
+}
+
+#[derive(clap::Args)]
+pub struct ProfileArguments {
+    #[command(flatten)]
+    page: Page,
+    /// Write the times to an HTML page instead
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    html: Option<PathBuf>,
+}
+
+/// What to render.
+#[derive(clap::Args)]
+struct Page {
     /// The template's name, as `include` would take it, or its path within a template folder
     #[arg(value_hint = ValueHint::FilePath)]
     name: String,
@@ -42,43 +58,52 @@ pub struct Arguments {
     /// Allow only what `[sandbox]` in twig.toml lists, within its limits
     #[arg(long)]
     sandbox: bool,
-    /// Print the time of each template, block and macro to standard error
-    #[arg(long)]
-    profile: bool,
-    /// Write those times to an HTML page
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    profile_html: Option<PathBuf>,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let config = arguments.project.load()?;
-    let variables = match &arguments.data {
-        Some(file) => data::read(file, arguments.data_format, &config.options.charset).map_err(Failure::Misuse)?,
-        None => data::no_variables(),
-    };
-    if arguments.locale.is_some() && config.i18n.dir.is_none() {
-        report::warning(&Error::new(ErrorKind::Config, "`--locale` has no catalogs, as twig.toml sets no `i18n.dir`"));
-    }
-    let name = resolve(&config, &arguments.name)?;
-    let mut environment = Environment::with_config(config).map_err(Failure::Misuse)?;
-    environment.set_sandboxed(arguments.sandbox);
-    environment.set_deprecation_handler(report::warning);
+    arguments.page.write(&mut io::stdout().lock(), None)
+}
 
+/// Renders the page for its times alone.
+pub fn profile(arguments: ProfileArguments) -> Outcome {
     let mut profile = Profile::new();
-    let mut render = environment.template(&name);
-    if let Some(block) = &arguments.block {
-        render = render.block(block);
+    arguments.page.write(&mut io::sink(), Some(&mut profile))?;
+    let Some(file) = &arguments.html else { return report::print(profile) };
+    std::fs::write(file, profile.to_html())
+        .map_err(|cause| Failure::misuse(format!("cannot write `{}`: {cause}", file.display())))
+}
+
+impl Page {
+    fn write(&self, out: &mut dyn Write, profile: Option<&mut Profile>) -> Outcome {
+        let config = self.project.load()?;
+        let variables = match &self.data {
+            Some(file) => data::read(file, self.data_format, &config.options.charset).map_err(Failure::Misuse)?,
+            None => data::no_variables(),
+        };
+        if self.locale.is_some() && config.i18n.dir.is_none() {
+            report::warning(&Error::new(
+                ErrorKind::Config,
+                "`--locale` has no catalogs, as twig.toml sets no `i18n.dir`",
+            ));
+        }
+        let name = resolve(&config, &self.name)?;
+        let mut environment = Environment::with_config(config).map_err(Failure::Misuse)?;
+        environment.set_sandboxed(self.sandbox);
+        environment.set_deprecation_handler(report::warning);
+
+        let mut render = environment.template(&name);
+        if let Some(block) = &self.block {
+            render = render.block(block);
+        }
+        if let Some(locale) = &self.locale {
+            render = render.locale(locale);
+        }
+        if let Some(profile) = profile {
+            render = render.profile(profile);
+        }
+        render.write_value(&variables, out)?;
+        Ok(out.flush()?)
     }
-    if let Some(locale) = &arguments.locale {
-        render = render.locale(locale);
-    }
-    if arguments.profile || arguments.profile_html.is_some() {
-        render = render.profile(&mut profile);
-    }
-    let mut stdout = io::stdout().lock();
-    render.write_value(&variables, &mut stdout)?;
-    stdout.flush()?;
-    show_profile(&arguments, &profile)
 }
 
 /// A shell completes paths, not names, so the path of a file in a template folder stands for its name.
@@ -98,13 +123,4 @@ fn resolve(config: &Config, name: &str) -> Outcome<String> {
             Err(files.not_found(name).with_help(help).into())
         }
     }
-}
-
-fn show_profile(arguments: &Arguments, profile: &Profile) -> Outcome {
-    if arguments.profile {
-        report::remark(format_args!("\n{profile}"));
-    }
-    let Some(file) = &arguments.profile_html else { return Ok(()) };
-    std::fs::write(file, profile.to_html())
-        .map_err(|cause| Failure::misuse(format!("cannot write `{}`: {cause}", file.display())))
 }

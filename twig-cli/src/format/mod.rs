@@ -4,7 +4,7 @@ mod rewrite;
 mod spacing;
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::time::Duration;
 
@@ -17,8 +17,15 @@ use crate::inputs::{self, Inputs};
 use crate::project::Project;
 use crate::report;
 
+const EXAMPLES: &str = "\
+Examples:
+  twig fmt templates
+  twig fmt --check --upgrade templates
+  twig fmt - < page.html.twig";
+
 /// The arguments of `twig fmt`.
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -34,17 +41,21 @@ pub struct Arguments {
 
 /// Formats each file. One that is at fault is reported and left alone, and the others are still done.
 pub fn run(arguments: Arguments) -> Outcome {
-    let options = arguments.project.load()?.options;
+    if arguments.inputs.paths == [Path::new("-")] {
+        return arguments.standard_input(&arguments.project.load()?.options);
+    }
     let mut outcome = Ok(());
-    for path in arguments.inputs.files()? {
-        match arguments.file(&path, &options) {
-            Ok(()) => {}
-            Err(Failure::Template(error)) => {
-                report::error(&error);
-                outcome = Err(Failure::Reported);
+    for (config, paths) in arguments.project.group(arguments.inputs.files()?)? {
+        for path in paths {
+            match arguments.file(&path, &config.options) {
+                Ok(()) => {}
+                Err(Failure::Template(error)) => {
+                    report::error(&error);
+                    outcome = Err(Failure::Reported);
+                }
+                Err(Failure::Reported) => outcome = Err(Failure::Reported),
+                Err(other) => return Err(other),
             }
-            Err(Failure::Reported) => outcome = Err(Failure::Reported),
-            Err(other) => return Err(other),
         }
     }
     outcome
@@ -53,29 +64,46 @@ pub fn run(arguments: Arguments) -> Outcome {
 impl Arguments {
     fn file(&self, path: &Path, options: &Options) -> Outcome {
         let name = inputs::shown(path);
-        let bytes = fs::read(path).map_err(|cause| Failure::misuse(format!("cannot read `{name}`: {cause}")))?;
-        let (old, encoding) = load::decode(&bytes, &options.charset, &name)?;
+        let old = fs::read(path).map_err(|cause| Failure::misuse(format!("cannot read `{name}`: {cause}")))?;
+        let Some(new) = self.rewritten(&name, &old, options)? else { return Ok(()) };
+        replace(path, &new).map_err(|cause| Failure::misuse(format!("cannot write `{name}`: {cause}")))
+    }
+
+    fn standard_input(&self, options: &Options) -> Outcome {
+        let mut old = Vec::new();
+        io::stdin()
+            .read_to_end(&mut old)
+            .map_err(|cause| Failure::misuse(format!("cannot read the input: {cause}")))?;
+        let new = self.rewritten("<stdin>", &old, options)?;
+        if !self.check {
+            io::stdout().write_all(&new.unwrap_or(old))?;
+        }
+        Ok(io::stdout().flush()?)
+    }
+
+    /// What to save in place of `bytes`, if they are to change.
+    fn rewritten(&self, name: &str, bytes: &[u8], options: &Options) -> Outcome<Option<Vec<u8>>> {
+        let (old, encoding) = load::decode(bytes, &options.charset, name)?;
         let new = if self.upgrade {
-            let (text, left) = upgraded(&name, &old, options)?;
+            let (text, left) = upgraded(name, &old, options)?;
             left.iter().for_each(report::warning);
-            formatted(&name, &text, options)?
+            formatted(name, &text, options)?
         } else {
-            formatted(&name, &old, options)?
+            formatted(name, &old, options)?
         };
         if new == old {
-            return Ok(());
+            return Ok(None);
         }
         if self.check {
-            report::print(diff(&name, &old, &new))?;
+            report::print(diff(name, &old, &new)).or_else(Failure::unless_closed_pipe)?;
             return Err(Failure::Reported);
         }
         // Some code pages have two spellings of one character, and saving would pick one.
         if matches!(encoding, load::Encoding::Legacy(_)) && encoding.encode(&old) != bytes {
             let message = format!("the file cannot be saved in {} without changing other bytes", options.charset);
-            return Err(Error::new(ErrorKind::Loader, message).at_position(&name, 1, 1).into());
+            return Err(Error::new(ErrorKind::Loader, message).at_position(name, 1, 1).into());
         }
-        replace(path, &encoding.encode(&new))
-            .map_err(|cause| Failure::misuse(format!("cannot write `{name}`: {cause}")))
+        Ok(Some(encoding.encode(&new)))
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use twig_core::analyze::ir::{Entry, Expr, ExprKind, Literal, Module, Name, Target};
+use twig_core::analyze::ir::{Entry, Expr, ExprKind, Literal, Macro, Module, Name, Target};
 use twig_core::analyze::link::Linked;
 use twig_core::analyze::walk::{Walk, walk_expr};
 use twig_core::config::Config;
@@ -34,13 +34,17 @@ pub(super) struct Library<'a> {
     by_name: RefCell<HashMap<String, Option<Rc<File>>>>,
     linked: RefCell<HashMap<*const Module, Option<Arc<Linked>>>>,
     families: OnceCell<Vec<Family>>,
+    macro_indices: RefCell<HashMap<*const Module, HashMap<Name, usize>>>,
 }
 
 /// A template with all those that it extends or uses, directly or not.
+#[derive(Default)]
 pub(super) struct Family {
     pub members: Vec<Arc<Module>>,
     /// Whether a parent is computed, missing or broken, so that there may be more.
     pub open: bool,
+    blocks: OnceCell<HashSet<Name>>,
+    printed: OnceCell<Option<HashSet<Name>>>,
 }
 
 impl Family {
@@ -49,11 +53,28 @@ impl Family {
     }
 
     /// The names of the members' blocks, and those that `use` gives them.
-    pub fn block_names(&self) -> impl Iterator<Item = &str> {
-        self.members.iter().flat_map(|member| {
-            let aliases = member.uses.iter().flat_map(|tag| &tag.aliases).map(|(_, alias)| &**alias);
-            member.blocks.iter().map(|block| &*block.name).chain(aliases)
+    pub fn blocks(&self) -> &HashSet<Name> {
+        self.blocks.get_or_init(|| {
+            let own = self.members.iter().flat_map(|member| &member.blocks).map(|block| &block.name);
+            let aliases = self.members.iter().flat_map(|member| &member.uses).flat_map(|tag| &tag.aliases);
+            own.chain(aliases.map(|(_, alias)| alias)).cloned().collect()
         })
+    }
+
+    /// Whether a member prints the block `name`, or one whose name is computed.
+    pub fn may_print(&self, name: &str) -> bool {
+        let printed = self.printed.get_or_init(|| {
+            let mut names = Vec::new();
+            for member in &self.members {
+                each_expr(member, |expr| {
+                    if let ExprKind::Block { name, .. } = &expr.kind {
+                        names.push(literal_text(name).cloned());
+                    }
+                });
+            }
+            names.into_iter().collect()
+        });
+        printed.as_ref().is_none_or(|names| names.contains(name))
     }
 }
 
@@ -67,6 +88,7 @@ impl<'a> Library<'a> {
             by_name: RefCell::default(),
             linked: RefCell::default(),
             families: OnceCell::new(),
+            macro_indices: RefCell::default(),
         }
     }
 
@@ -107,6 +129,12 @@ impl<'a> Library<'a> {
         self.named(name, from)?.modules.first().cloned()
     }
 
+    pub fn macro_of<'m>(&self, module: &'m Arc<Module>, name: &str) -> Option<&'m Macro> {
+        let index = || module.macros.iter().map(|definition| definition.name.clone()).zip(0..).collect();
+        let mut indices = self.macro_indices.borrow_mut();
+        indices.entry(Arc::as_ptr(module)).or_insert_with(index).get(name).map(|&index| &module.macros[index])
+    }
+
     /// Each template that `expr` can name, or nothing if that is not known.
     pub fn choices(&self, expr: &Expr, from: &Module) -> Option<Vec<Arc<Module>>> {
         if let ExprKind::Conditional(_, then, otherwise) = &expr.kind {
@@ -118,7 +146,7 @@ impl<'a> Library<'a> {
 
     /// `roots` and their ancestors. With `None` for roots that are not known, the family is open.
     pub fn family(&self, roots: Option<Vec<Arc<Module>>>) -> Family {
-        let mut family = Family { members: Vec::new(), open: roots.is_none() };
+        let mut family = Family { open: roots.is_none(), ..Family::default() };
         let (mut queue, mut seen) = (roots.unwrap_or_default(), HashSet::new());
         while let Some(module) = queue.pop() {
             if seen.insert(Arc::as_ptr(&module)) {

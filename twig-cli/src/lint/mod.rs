@@ -25,8 +25,17 @@ use crate::parsed::Parsed;
 use crate::project::{Project, template_name};
 use crate::report::Level;
 
+const EXAMPLES: &str = "\
+Examples:
+  twig lint templates
+  twig lint --format github --deny-warnings .
+
+A comment silences a warning on its own line, or on the next if it stands alone:
+  {# twig-lint: ignore escaping #}";
+
 /// The arguments of `twig lint`.
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     inputs: Inputs,
@@ -45,17 +54,19 @@ pub struct Arguments {
 
 /// Checks the templates, and prints every problem.
 pub fn run(arguments: Arguments) -> Outcome {
-    let mut config = arguments.project.load()?;
-    let paths = arguments.inputs.files()?;
-    let mut problems = if arguments.syntax_only {
-        let files = Files::new(&config);
-        paths.iter().flat_map(|path| syntax_problems(path, &files, &config)).collect()
-    } else {
-        search_beside(&mut config, &arguments.inputs.paths, &paths);
-        all_problems(&paths, &config)
-    };
+    let (mut problems, mut checked) = (Vec::new(), 0);
+    for (mut config, paths) in arguments.project.group(arguments.inputs.files()?)? {
+        checked += paths.len();
+        if arguments.syntax_only {
+            let files = Files::new(&config);
+            problems.extend(paths.iter().flat_map(|path| syntax_problems(path, &files, &config)));
+        } else {
+            search_beside(&mut config, &arguments.inputs.paths, &paths);
+            problems.extend(all_problems(&paths, &config));
+        }
+    }
     problem::sort(&mut problems);
-    problem::print(&problems, arguments.format, paths.len())?;
+    problem::print(&problems, arguments.format, checked).or_else(Failure::unless_closed_pipe)?;
     let fails = problems.iter().any(|problem| arguments.deny_warnings || problem.rule.level() == Level::Error);
     if fails { Err(Failure::Reported) } else { Ok(()) }
 }
@@ -74,7 +85,8 @@ fn syntax_problems(path: &Path, files: &Files, config: &Config) -> Vec<Problem> 
 fn search_beside(config: &mut Config, named: &[PathBuf], files: &[PathBuf]) {
     for path in named {
         let folder = if path.is_dir() { path } else { path.parent().unwrap_or(path) };
-        if files.iter().filter(|file| file.starts_with(path)).all(|file| template_name(config, file).is_none()) {
+        let mut inside = files.iter().filter(|file| file.starts_with(path)).peekable();
+        if inside.peek().is_some() && inside.all(|file| template_name(config, file).is_none()) {
             config.dirs.push(folder.to_owned());
         }
     }
@@ -93,7 +105,7 @@ fn all_problems(paths: &[PathBuf], config: &Config) -> Vec<Problem> {
         let mut found: Vec<Problem> = errors.into_iter().map(|error| Rule::Syntax.problem(error)).collect();
         for (index, module) in file.modules.iter().enumerate() {
             references::check(&library, module, index > 0, &mut found, &mut queue);
-            found.extend(variables::check(module, config));
+            found.extend(variables::check(&library, module, config));
         }
         if next <= named {
             add_warnings(&file, config, &mut found).unwrap_or_else(|error| found.push(Rule::Syntax.problem(error)));

@@ -13,6 +13,9 @@ use super::library::{Family, File, Library, each_expr, literal_names, literal_te
 use super::problem::{Problem, Rule};
 use super::variables;
 
+/// How many of a file's problems get a suggestion, each of which looks at every name.
+const MAX_SUGGESTIONS: usize = 100;
+
 /// Adds the problems of `module` to `problems`, and the files that it names to `needed`.
 pub(super) fn check(
     library: &Library<'_>,
@@ -51,6 +54,13 @@ impl<'a> Check<'a> {
         self.problems.push(rule.problem(error.at(&self.module.source, span)));
     }
 
+    fn suggesting<'n>(&self, error: Error, name: &str, known: impl IntoIterator<Item = &'n Name>) -> Error {
+        if self.problems.len() >= MAX_SUGGESTIONS {
+            return error;
+        }
+        error.suggesting(name, known.into_iter().map(|known| &**known))
+    }
+
     fn note_test(&mut self, expr: &'a Expr) {
         let ExprKind::Defined(tested) = &expr.kind else { return };
         match &tested.kind {
@@ -82,11 +92,9 @@ impl<'a> Check<'a> {
                 template.iter().for_each(|template| self.template(template, true));
                 self.block(name, template.as_deref());
             }
-            ExprKind::Parent(name)
-                if !self.ancestors.open && !self.ancestors.block_names().any(|known| *known == **name) =>
-            {
+            ExprKind::Parent(name) if !self.ancestors.open && !self.ancestors.blocks().contains(name) => {
                 let error = Error::syntax(format!("no template above this one has a block `{name}` for `parent()`"));
-                let error = error.suggesting(name, self.ancestors.block_names());
+                let error = self.suggesting(error, name, self.ancestors.blocks());
                 self.report(Rule::Block, error, expr.span);
             }
             ExprKind::Macro(call) if !self.tested.contains(&*call.name) => self.macro_call(call, expr.span),
@@ -144,12 +152,12 @@ impl<'a> Check<'a> {
         let Some(wanted) = literal_text(name).filter(|name| !self.tested.contains(&***name)) else { return };
         let other = template.map(|template| self.library.family(self.library.choices(template, self.module)));
         let family = other.as_ref().unwrap_or(&self.family);
-        let has_it = |family: &Family| family.block_names().any(|known| *known == **wanted);
+        let has_it = |family: &Family| family.blocks().contains(wanted);
         // A template that extends or uses this one may bring the block.
         if family.open || has_it(family) || other.is_none() && self.library.families_with(self.module).any(has_it) {
             return;
         }
-        let error = Error::syntax(format!("unknown block `{wanted}`")).suggesting(wanted, family.block_names());
+        let error = self.suggesting(Error::syntax(format!("unknown block `{wanted}`")), wanted, family.blocks());
         self.report(Rule::Block, error, name.span);
     }
 
@@ -157,13 +165,12 @@ impl<'a> Check<'a> {
         if self.module.parent.is_none() || self.family.open {
             return;
         }
-        let Some(printed) = printed_blocks(&self.family) else { return };
-        for block in self.module.blocks.iter().filter(|block| !printed.contains(&block.name)) {
-            let prints_it = |family: &Family| printed_blocks(family).is_none_or(|names| names.contains(&block.name));
-            let is_inherited = self.ancestors.block_names().any(|name| *name == *block.name);
-            if !is_inherited && !self.library.families_with(self.module).filter(|f| f.has(self.module)).any(prints_it) {
+        for block in &self.module.blocks {
+            let prints_it = |family: &Family| family.has(self.module) && family.may_print(&block.name);
+            let is_used = self.family.may_print(&block.name) || self.ancestors.blocks().contains(&block.name);
+            if !is_used && !self.library.families_with(self.module).any(prints_it) {
                 let error = Error::syntax(format!("no parent prints the block `{}`", block.name));
-                let error = error.suggesting(&block.name, self.ancestors.block_names());
+                let error = self.suggesting(error, &block.name, self.ancestors.blocks());
                 self.report(Rule::UnprintedBlock, error, block.span);
             }
         }
@@ -174,29 +181,16 @@ impl<'a> Check<'a> {
             call.import.map(|id| self.library.family(self.library.choices(&self.module.imports[id.0], self.module)));
         let family = imported.as_ref().unwrap_or(&self.family);
         let macros = || family.members.iter().flat_map(|member| member.macros.iter());
-        let faults = match macros().find(|definition| definition.name == call.name) {
+        let faults = match family.members.iter().find_map(|member| self.library.macro_of(member, &call.name)) {
             Some(definition) => argument_faults(definition, call, span),
             None if family.open => return,
             None => {
                 let error = Error::syntax(format!("unknown macro `{}`", call.name));
-                vec![(Rule::Macro, error.suggesting(&call.name, macros().map(|known| &*known.name)), span)]
+                vec![(Rule::Macro, self.suggesting(error, &call.name, macros().map(|known| &known.name)), span)]
             }
         };
         faults.into_iter().for_each(|(rule, error, span)| self.report(rule, error, span));
     }
-}
-
-/// The names of the blocks that a family prints, unless one is computed.
-fn printed_blocks(family: &Family) -> Option<HashSet<Name>> {
-    let mut names = Vec::new();
-    for member in &family.members {
-        each_expr(member, |expr| {
-            if let ExprKind::Block { name, .. } = &expr.kind {
-                names.push(literal_text(name).cloned());
-            }
-        });
-    }
-    names.into_iter().collect()
 }
 
 fn argument_faults(definition: &Macro, call: &MacroCall, span: Span) -> Vec<(Rule, Error, Span)> {

@@ -1,31 +1,60 @@
-//! Finds unknown variables in macros, which see none of the page's data.
+//! Finds unknown variables where none of the page's data is seen: in macros, and in templates included with `only`.
 
 use std::collections::HashSet;
 
-use twig_core::analyze::ir::{Expr, ExprKind, Macro, Module, Stmt, When};
+use twig_core::analyze::ir::{Entry, Expr, ExprKind, Include, Literal, Macro, Module, Stmt, Target, When};
 use twig_core::analyze::walk::{Walk, walk_expr, walk_stmt};
 use twig_core::config::Config;
 use twig_core::{Error, Span};
 
+use super::library::{Library, each_expr, literal_text};
 use super::problem::{Problem, Rule};
 
-pub(super) fn check(module: &Module, config: &Config) -> Vec<Problem> {
+/// How many are reported for one macro or include, as each suggestion looks at every name.
+const MAX_REPORTED: usize = 100;
+
+pub(super) fn check(library: &Library<'_>, module: &Module, config: &Config) -> Vec<Problem> {
     let mut problems = Vec::new();
-    for definition in module.macros.iter().filter(|_| config.strict_variables) {
-        let Names { read, mut allowed, open, .. } = Names::of(definition);
-        allowed.extend(definition.parameters.iter().map(|(name, _)| &**name).chain(["varargs"]));
-        allowed.extend(config.globals.iter().map(|(name, _)| name.as_str()));
-        let mut reported = HashSet::new();
-        for (name, span) in
-            read.into_iter().filter(|(name, _)| !open && !allowed.contains(name) && reported.insert(*name))
-        {
-            let error = Error::syntax(format!("unknown variable `{name}`"))
-                .suggesting(name, allowed.iter().copied())
-                .with_note("a macro sees only its arguments and the globals");
+    if !config.strict_variables {
+        return problems;
+    }
+    for definition in module.macros.iter() {
+        let given = definition.parameters.iter().map(|(name, _)| &**name).chain(["varargs"]);
+        for (error, span) in Names::of(definition).unknown(given, config) {
+            let error = error.with_note("a macro sees only its arguments and the globals");
             problems.push(Rule::Variable.problem(error.at(&module.source, span)));
         }
     }
+    each_expr(module, |expr| {
+        let ExprKind::Include(include) = &expr.kind else { return };
+        let Some((name, given)) = closed_include(include) else { return };
+        // A parent may set variables, and print any of the blocks or none.
+        let Some(included) = library.module(name, module).filter(|included| included.parent.is_none()) else { return };
+        let mut names = Names::default();
+        names.body(&included.body);
+        // What stands behind `is defined` is not compiled for an include that leaves that variable out.
+        names.open |= names.tests_defined;
+        for (error, span) in names.unknown(given, config) {
+            let note = format!("it is included at {}, which passes only what it lists", module.source.place(expr.span));
+            problems.push(Rule::Variable.problem(error.with_note(note).at(&included.source, span)));
+        }
+    });
     problems
+}
+
+/// The template and the variables of an include that spells out both.
+fn closed_include(include: &Include) -> Option<(&str, Vec<&str>)> {
+    let (Target::Named(name), ExprKind::Literal(Literal::Bool(false))) = (&include.target, &include.with_context.kind)
+    else {
+        return None;
+    };
+    let entries = match include.variables.as_ref().map(|variables| &variables.kind) {
+        None => &[][..],
+        Some(ExprKind::Array(entries)) => entries,
+        Some(_) => return None,
+    };
+    let keys = entries.iter().map(|entry| if let Entry::Pair(key, _) = entry { literal_text(key) } else { None });
+    Some((literal_text(name)?, keys.map(|key| key.map(|key| &**key)).collect::<Option<_>>()?))
 }
 
 pub(super) fn may_read_varargs(definition: &Macro) -> bool {
@@ -43,6 +72,7 @@ struct Names<'m> {
     open: bool,
     /// Whether all the variables are handed on.
     hands_on: bool,
+    tests_defined: bool,
 }
 
 impl<'m> Names<'m> {
@@ -50,6 +80,16 @@ impl<'m> Names<'m> {
         let mut names = Self::default();
         names.body(&definition.body);
         names
+    }
+
+    /// An error for each variable that is neither `given` nor a global, with the place where it is first read.
+    fn unknown(mut self, given: impl IntoIterator<Item = &'m str>, config: &'m Config) -> Vec<(Error, Span)> {
+        self.allowed.extend(given.into_iter().chain(config.globals.iter().map(|(name, _)| name.as_str())));
+        let mut reported = HashSet::new();
+        self.read.retain(|(name, _)| !self.open && !self.allowed.contains(name) && reported.insert(*name));
+        let error =
+            |name| Error::syntax(format!("unknown variable `{name}`")).suggesting(name, self.allowed.iter().copied());
+        self.read.iter().take(MAX_REPORTED).map(|&(name, span)| (error(name), span)).collect()
     }
 
     fn allow_root(&mut self, mut expr: &'m Expr) {
@@ -77,7 +117,10 @@ impl<'m> Walk<'m> for Names<'m> {
         match &expr.kind {
             ExprKind::Variable(name) => self.read.push((name, expr.span)),
             ExprKind::Arrow(parameters, _) => self.allowed.extend(parameters.iter().map(|name| &**name)),
-            ExprKind::Defined(tested) => self.allow_root(tested),
+            ExprKind::Defined(tested) => {
+                self.tests_defined = true;
+                self.allow_root(tested);
+            }
             ExprKind::Fallback(fallback) if fallback.when != When::False => self.allow_root(&fallback.value),
             ExprKind::Context | ExprKind::Include(_) | ExprKind::Block { .. } => self.hands_on = true,
             _ => {}

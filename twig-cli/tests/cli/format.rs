@@ -89,6 +89,16 @@ fn check_prints_a_diff_and_a_broken_file_is_left_alone() {
     assert_eq!(workspace.path("t").read_dir().unwrap().count(), 3);
 }
 
+#[test]
+fn standard_input_goes_to_standard_output() {
+    let workspace = Workspace::new(&[]);
+    for text in ["{{a}}\r\n", "{{ a }}\r\n"] {
+        assert_eq!(workspace.run_with("fmt -", text).output(), "{{ a }}\r\n");
+    }
+    assert_eq!(workspace.run_with("fmt --check -", "{{ a }}").output(), "");
+    workspace.run_with("fmt -", "{{").fails(1, "<stdin>:1:1");
+}
+
 #[cfg(unix)]
 #[test]
 fn links_and_permissions_are_kept() {

@@ -17,10 +17,14 @@ fn completions_know_the_subcommands() {
 }
 
 #[test]
-fn a_closed_pipe_ends_quietly() {
-    let workspace = Workspace::new(&[]);
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let output = workspace.command("completions bash").stdout(writer).output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+fn a_closed_pipe_ends_quietly_and_a_check_keeps_its_verdict() {
+    let workspace = Workspace::new(&[("templates/a.twig", "{{1}}"), ("b.twig", "{{")]);
+    let printing = ["--help", "completions bash", "tokens a.twig", "tree a.twig", "profile a.twig", "extract"];
+    let checks = ["lint --format json b.twig", "lint b.twig", "fmt --check templates"];
+    for (line, status) in printing.map(|line| (line, 0)).into_iter().chain(checks.map(|line| (line, 1))) {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = workspace.command(line).stdout(writer).output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(status), Vec::new()), "{line}");
+    }
 }

@@ -87,6 +87,34 @@ fn cycles_and_the_errors_of_needed_templates() {
 }
 
 #[test]
+fn an_include_with_only_must_pass_what_is_read() {
+    let partials = [("t/card.twig", "{{ title }}\n{{ note ?? '' }}"), ("t/opt.twig", "{{ a is defined ? a ~ b }}")];
+    let workspace = Workspace::new(&partials);
+    for (page, expected) in [
+        ("{% include 'card.twig' with {titel: 1} only %}", &["t/card.twig:1 variable"][..]),
+        ("{{ include('card.twig', with_context = false) }}", &["t/card.twig:1 variable"]),
+        ("{% include 'card.twig' with {title} only %}{% include 'card.twig' %}", &[]),
+        ("{% include 'card.twig' with data only %}{% include 'opt.twig' only %}", &[]),
+    ] {
+        workspace.write("t/page.twig", page);
+        assert_eq!(problems(&workspace, "t/page.twig"), expected, "{page}");
+    }
+}
+
+#[test]
+fn each_file_is_read_with_its_own_project() {
+    let workspace = Workspace::new(&[
+        ("shop/twig.toml", "dirs = 'views'\nfilters.money = {}"),
+        ("shop/views/a.twig", "{{ 1|money }}"),
+        ("blog/Cargo.toml", ""),
+        ("blog/templates/base.twig", "{{ 1|money }}"),
+        ("blog/templates/posts/a.twig", "{% extends 'base.twig' %}"),
+    ]);
+    assert_eq!(problems(&workspace, "."), ["blog/base.twig:1 syntax"]);
+    assert_eq!(problems(&workspace, "blog/templates/posts/a.twig shop"), ["blog/base.twig:1 syntax"]);
+}
+
+#[test]
 fn html_escaping_in_the_wrong_place() {
     let wrong = [
         "<script>var a = '{{ a }}';</script>",

@@ -104,8 +104,9 @@ fn block_sandbox_and_profile() {
     workspace.run("render page.twig --sandbox").fails(1, "page.twig:1:");
     assert_eq!(workspace.run("render page.twig --sandbox --config open.toml").output(), "<A>");
 
-    let run = workspace.run("render page.twig --profile --profile-html times.html");
-    assert!(run.stdout == "<A>" && run.stderr.contains("row"), "{run:?}");
+    let times = workspace.run("profile page.twig").output();
+    assert!(times.contains("row") && !times.contains("<A>"), "{times}");
+    assert_eq!(workspace.run("profile page.twig --html times.html").output(), "");
     assert!(std::fs::read_to_string(workspace.path("times.html")).unwrap().contains("row"));
 }
 

@@ -1,7 +1,12 @@
 //! Maps the arguments of a macro's call to its parameters.
 
+use std::collections::HashMap;
+
 use super::ir::{Macro, Name};
 use crate::{Error, Result};
+
+/// Up to this many parameters, looking at each is faster than hashing.
+const SCAN_LIMIT: usize = 32;
 
 /// A call's arguments, sorted for the macro.
 #[derive(Debug)]
@@ -19,10 +24,13 @@ pub fn macro_arguments<T>(
 ) -> Result<MacroArguments<T>> {
     let mut parameters: Vec<Option<T>> = definition.parameters.iter().map(|_| None).collect();
     let mut varargs = Vec::new();
+    let names = || definition.parameters.iter().map(|(parameter, _)| parameter);
+    let mut indices: Option<HashMap<&Name, usize>> = None;
     let mut positions = 0..parameters.len();
     for (name, value) in arguments {
         let index = match &name {
-            Some(name) => definition.parameters.iter().position(|(parameter, _)| parameter == name),
+            Some(name) if parameters.len() <= SCAN_LIMIT => names().position(|parameter| parameter == name),
+            Some(name) => indices.get_or_insert_with(|| names().zip(0..).collect()).get(name).copied(),
             None => positions.next(),
         };
         let Some(index) = index else {
