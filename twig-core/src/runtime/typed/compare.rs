@@ -1,0 +1,86 @@
+//! Comparing two values of one Rust type with that type's own traits.
+
+use std::cmp::Ordering;
+use std::mem::discriminant;
+
+use super::{ByCollection, ByDefault, ByLeaf, Collection, Leaf, Ref};
+
+ways! {
+    /// The type implements `PartialEq`.
+    ByEquality;
+    /// The type implements `PartialOrd`.
+    ByOrder;
+    /// One side is a named constant, which is taken for a unit variant.
+    ByVariant;
+}
+
+/// Compares an `A` with a `B`. `None` leaves the matter to PHP's rules.
+pub trait Relate<A: ?Sized, B: ?Sized>: Sized {
+    /// The order of two values. A way that only knows equality calls every difference `Greater`.
+    #[inline]
+    fn order(_: &A, _: &B) -> Option<Ordering> {
+        None
+    }
+
+    /// The order of two handles.
+    #[inline]
+    fn relate(self, left: Ref<'_, A>, right: Ref<'_, B>) -> Option<Ordering> {
+        match (left, right) {
+            (Ref::To(left), Ref::To(right)) => Self::order(left, right),
+            _ => None,
+        }
+    }
+}
+
+#[inline]
+fn sameness(same: bool) -> Option<Ordering> {
+    Some(if same { Ordering::Equal } else { Ordering::Greater })
+}
+
+impl<A: Leaf + ?Sized, B: ?Sized> Relate<A, B> for ByLeaf {}
+
+impl<A: Collection + ?Sized, B: ?Sized> Relate<A, B> for ByCollection {}
+
+impl<A: ?Sized, B: ?Sized> Relate<A, B> for ByDefault {}
+
+impl<A: PartialEq + ?Sized> Relate<A, A> for ByEquality {
+    #[inline]
+    fn order(left: &A, right: &A) -> Option<Ordering> {
+        sameness(left == right)
+    }
+}
+
+impl<A: PartialOrd + ?Sized> Relate<A, A> for ByOrder {
+    #[inline]
+    fn order(left: &A, right: &A) -> Option<Ordering> {
+        left.partial_cmp(right)
+    }
+}
+
+impl<A> Relate<A, A> for ByVariant {
+    #[inline]
+    fn order(left: &A, right: &A) -> Option<Ordering> {
+        sameness(discriminant(left) == discriminant(right))
+    }
+}
+
+ladder! {
+    /// How two values are tested for equality.
+    equating<A, B>(Ref<'_, A>, Ref<'_, B>): Relate<A, B> = ByLeaf, ByCollection, ByEquality, ByDefault
+}
+
+ladder! {
+    /// How a value is tested for equality with an enum's variant.
+    matching<A, B>(Ref<'_, A>, Ref<'_, B>): Relate<A, B> = ByLeaf, ByCollection, ByEquality, ByVariant, ByDefault
+}
+
+ladder! {
+    /// How two values are ordered.
+    ordering<A, B>(Ref<'_, A>, Ref<'_, B>): Relate<A, B> = ByLeaf, ByCollection, ByOrder, ByDefault
+}
+
+/// Whether exactly one side is a Rust value and the other null, which settles equality with no conversion.
+#[inline]
+pub fn one_is_null<A: ?Sized, B: ?Sized>(left: Ref<'_, A>, right: Ref<'_, B>) -> bool {
+    left.is_null() != right.is_null()
+}

@@ -1,0 +1,96 @@
+//! Turning a Rust value into a Twig one, for operators and built-ins.
+
+use std::fmt::{Debug, Display, Write};
+
+use serde::Serialize;
+
+use super::{
+    ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks,
+};
+use crate::runtime::date::{Interval, Moment};
+use crate::runtime::{Context, Scalar, Value};
+use crate::{Error, Result};
+
+ways! {
+    /// The type is a date or a time.
+    ByMoment;
+    /// The type is a duration.
+    ByDuration;
+    /// The type has both `Serialize` and `Display`: a collection or struct is its data, anything else its text.
+    ByDataOrText;
+}
+
+/// Makes a [`Scalar`] of a `T`.
+pub trait Convert<T: ?Sized>: Sized {
+    /// The counterpart of a value.
+    fn convert<'a>(value: &'a T, home: &'a impl Keep<Held>, cx: &Context) -> Result<Scalar<'a>>;
+
+    /// The counterpart of a handle.
+    #[inline]
+    fn to_scalar<'a>(self, value: Ref<'a, T>, home: &'a impl Keep<Held>, cx: &Context) -> Result<Scalar<'a>> {
+        match value {
+            Ref::To(value) => Self::convert(value, home, cx),
+            Ref::Other(other) => Ok(other),
+        }
+    }
+}
+
+macro_rules! conversions {
+    ($($way:ty: [$($bound:tt)*] |$value:pat_param, $home:pat_param, $cx:pat_param| $body:expr;)+) => {$(
+        impl<T: ?Sized + $($bound)*> Convert<T> for $way {
+            #[inline]
+            fn convert<'a>($value: &'a T, $home: &'a impl Keep<Held>, $cx: &Context) -> Result<Scalar<'a>> {
+                $body
+            }
+        }
+    )+};
+}
+
+conversions! {
+    ByLeaf: [Leaf] |value, home, _| Ok(value.scalar(home));
+    ByMoment: [Moment] |value, home, cx| Ok(Held::Date(value.date(cx)?).kept(home));
+    ByDuration: [Copy + Into<Interval>] |value, home, _| Ok(Held::Value(Value::from((*value).into())).kept(home));
+    ByTemplate: [Template] |value, home, _| Ok(Held::Value(super::markup(value.render()?)).kept(home));
+    ByDisplay: [Display] |value, home, _| Ok(Held::Text(displayed(&value)?).kept(home));
+    ByAsRef: [AsRef<str>] |value, _, _| Ok(Scalar::Text(value.as_ref()));
+    BySerde: [Serialize] |value, home, _| Ok(Held::Value(Value::from_serialize(value)?).kept(home));
+    ByDataOrText: [Serialize + Display] |value, home, cx| match Value::from_serialize(value)? {
+        data if matches!(data.as_scalar(), Scalar::Array(_)) => Ok(Held::Value(data).kept(home)),
+        _ => ByDisplay::convert(value, home, cx),
+    };
+    ByDebug: [Debug] |value, home, _| Ok(Held::Text(format!("{value:?}")).kept(home));
+    Unable: [] |_, _, _| Err(lacks::<T>("`Serialize` or `Display`"));
+}
+
+#[cold]
+pub(super) fn display_failed() -> Error {
+    Error::runtime("this value's `Display` implementation returned an error")
+}
+
+pub(super) fn displayed(value: &dyn Display) -> Result<String> {
+    let mut text = String::new();
+    write!(text, "{value}").map_err(|_| display_failed())?;
+    Ok(text)
+}
+
+ladder! {
+    /// How a value reaches what wants text or a number.
+    texting<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, BySerde, Unable
+}
+
+ladder! {
+    /// How a value is compared with one of another type. `Debug` gives the name of a unit variant.
+    comparing<T>(Ref<'_, T>): Convert<T> =
+        ByLeaf, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, BySerde, ByDebug, Unable
+}
+
+ladder! {
+    /// How a value reaches what may want its items, and how it is stored as a dynamic value.
+    storing<T>(Ref<'_, T>): Convert<T> =
+        ByLeaf, ByMoment, ByDuration, ByTemplate, ByDataOrText, BySerde, ByDisplay, ByAsRef, Unable
+}
+
+ladder! {
+    /// How a value reaches `json_encode` and `dump`.
+    serializing<T>(Ref<'_, T>): Convert<T> = ByLeaf, BySerde, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, Unable
+}

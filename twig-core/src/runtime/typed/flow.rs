@@ -1,0 +1,117 @@
+//! Errors, recursion and computed names in generated code.
+
+use crate::runtime::{Context, Scalar};
+use crate::{Error, ErrorKind, Result, Strategy};
+
+/// A place in a template: its name, line and column.
+pub type Site = (&'static str, u32, u32);
+
+/// Places an error.
+#[cold]
+pub fn located(error: Error, site: &Site) -> Error {
+    error.at_position(site.0, site.1, site.2)
+}
+
+/// An error that the macro could word, though only data can bring it about.
+#[cold]
+pub fn raised(kind: ErrorKind, message: &str, site: &Site) -> Error {
+    located(Error::new(kind, message), site)
+}
+
+/// How deeply macros, blocks and includes may call themselves.
+const MAX_DEPTH: u32 = 1000;
+/// How much stack they may take: half of what Rust gives a new thread.
+const MAX_STACK: usize = 1 << 20;
+
+/// How deep a recursion is.
+#[derive(Clone, Copy)]
+pub struct Depth {
+    calls: u32,
+    stack_start: usize,
+}
+
+#[inline(never)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+impl Depth {
+    /// No recursion yet.
+    pub const NONE: Self = Self { calls: 0, stack_start: 0 };
+
+    /// One call deeper, or an error before the stack would overflow.
+    #[inline]
+    pub fn deeper(self) -> Result<Self> {
+        let here = stack_position();
+        let stack_start = if self.calls == 0 { here } else { self.stack_start };
+        if self.calls >= MAX_DEPTH || stack_start.abs_diff(here) > MAX_STACK {
+            return Err(too_deep(self.calls));
+        }
+        Ok(Self { calls: self.calls + 1, stack_start })
+    }
+}
+
+#[cold]
+fn too_deep(calls: u32) -> Error {
+    Error::runtime(format!("the recursion is too deep after {calls} calls")).with_help("check that it has an end")
+}
+
+fn names_in(name: Scalar<'_>) -> Vec<Scalar<'_>> {
+    match name {
+        Scalar::Array(names) => names.values().iter().map(|name| name.as_scalar()).collect(),
+        name => vec![name],
+    }
+}
+
+/// Which of the `compiled` templates a name, or a list of names, means. `barred` are the templates that exist but
+/// that the name was not allowed to mean: skipping one as missing would hide the mistake.
+pub fn select_template(name: Scalar, compiled: &[&str], barred: &[&str]) -> Result<Option<usize>> {
+    for name in names_in(name) {
+        let text = name.text(&Context::DEFAULT)?;
+        if let Some(position) = compiled.iter().position(|known| *known == text) {
+            return Ok(Some(position));
+        }
+        if barred.contains(&&*text) {
+            return Err(Error::new(ErrorKind::Loader, format!("a computed name may not mean the template `{text}`"))
+                .with_help("add it to `dynamic` in twig.toml"));
+        }
+    }
+    Ok(None)
+}
+
+/// The error for a computed name that means none of the `compiled` templates.
+#[cold]
+pub fn no_template(name: Scalar, compiled: &[&str]) -> Error {
+    let names: Vec<_> = names_in(name).iter().map(|name| name.text(&Context::DEFAULT).unwrap_or_default()).collect();
+    Error::new(ErrorKind::Loader, format!("cannot find the template `{}`", names.join("` or `")))
+        .suggesting(names.first().map_or("", |name| name), compiled.iter().copied())
+}
+
+/// Which of the `known` names a computed one is.
+pub fn select_name(name: Scalar, known: &[&str]) -> Result<Option<usize>> {
+    let text = name.text(&Context::DEFAULT)?;
+    Ok(known.iter().position(|known| *known == text))
+}
+
+/// The error for a computed name that is none of the `known` ones. `what` says what it should have named.
+#[cold]
+pub fn no_such(what: &str, name: Scalar, known: &[&str]) -> Error {
+    let name = name.text(&Context::DEFAULT).unwrap_or_default();
+    Error::runtime(format!("unknown {what} `{name}`")).suggesting(&name, known.iter().copied())
+}
+
+/// The built-in strategy that a computed name means.
+pub fn strategy(name: Scalar) -> Result<Strategy> {
+    let known = Strategy::ALL.map(Strategy::name);
+    let position = select_name(name, &known)?.ok_or_else(|| no_such("escaping strategy", name, &known))?;
+    Ok(Strategy::ALL[position])
+}
+
+/// Fails unless the variables given to `with` or `include` are a mapping.
+pub fn expect_variables(variables: Scalar) -> Result<()> {
+    match variables {
+        Scalar::Array(_) => Ok(()),
+        other => Err(Error::runtime(format!("the variables must be a mapping, not {}", other.type_name()))),
+    }
+}

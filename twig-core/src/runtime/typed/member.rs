@@ -1,0 +1,237 @@
+//! Choosing among the methods that `a.b` may mean, and unpacking what a call returns.
+
+use std::fmt::{Debug, Display};
+use std::ops::Deref;
+
+use super::{ByDebug, ByDefault, ByDisplay, ByIterator, Keep, Unable, collected};
+use crate::runtime::Context;
+use crate::{Error, Result};
+
+/// What generated code's fallback methods return: the type has no such method.
+pub struct Missing;
+
+/// The candidate at this position is the first that exists.
+#[derive(Clone, Copy, Default)]
+pub struct Nth<const N: usize>;
+
+/// Takes the first of five candidates that is not [`Missing`].
+pub trait Choose<Candidates: ?Sized> {
+    /// That candidate's type.
+    type Chosen;
+
+    /// That candidate.
+    fn choose(self, candidates: Candidates) -> Self::Chosen
+    where
+        Candidates: Sized;
+}
+
+macro_rules! choices {
+    ($($n:tt: <$($t:ident),+> $candidates:ty;)+) => {$(
+        impl<$($t),+> Choose<$candidates> for Nth<$n> {
+            type Chosen = T;
+
+            #[inline]
+            fn choose(self, candidates: $candidates) -> T {
+                candidates.$n
+            }
+        }
+    )+};
+}
+
+choices! {
+    4: <T> (Missing, Missing, Missing, Missing, T);
+    3: <T, A> (Missing, Missing, Missing, T, A);
+    2: <T, A, B> (Missing, Missing, T, A, B);
+    1: <T, A, B, C> (Missing, T, A, B, C);
+    0: <T, A, B, C, D> (T, A, B, C, D);
+}
+
+ladder! {
+    /// Which candidate exists.
+    choosing<T>(&T): Choose<T> = Nth<4>, Nth<3>, Nth<2>, Nth<1>, Nth<0>
+}
+
+ways! {
+    /// The type is a `Result` whose error says nothing.
+    ByFailure;
+    /// The type is a `Result` with this crate's error.
+    ByOwnError;
+    /// The type implements `Deref`.
+    ByDeref;
+    /// No method exists, so the name is a field.
+    ByField;
+}
+
+/// Makes a call's result a value: an `Err` fails the render, and an iterator is collected.
+pub trait Settle<T: ?Sized> {
+    /// The value's type.
+    type Settled;
+
+    /// The value.
+    fn settle(self, returned: T) -> Result<Self::Settled>
+    where
+        T: Sized;
+}
+
+macro_rules! settlements {
+    ($([$($generics:tt)*] $way:ty: $returned:ty => $settled:ty, |$value:ident| $body:expr;)+) => {$(
+        impl<$($generics)*> Settle<$returned> for $way {
+            type Settled = $settled;
+
+            #[inline]
+            fn settle(self, $value: $returned) -> Result<$settled> {
+                $body
+            }
+        }
+    )+};
+}
+
+settlements! {
+    [T] ByOwnError: Result<T, Error> => T, |result| result;
+    [T, E: Display] ByDisplay: Result<T, E> => T, |result| result.map_err(|error| Error::runtime(error.to_string()));
+    [T, E: Debug] ByDebug: Result<T, E> => T, |result| result.map_err(|error| Error::runtime(format!("{error:?}")));
+    [T, E] ByFailure: Result<T, E> => T, |result| result.map_err(|_| Error::runtime("this call returned an error"));
+    [T: Iterator] ByIterator: T => Vec<T::Item>, |items| collected(items, &Context::DEFAULT);
+    [T] ByDefault: T => T, |value| Ok(value);
+}
+
+ladder! {
+    /// What kind of result a call has.
+    settling<T>(&T): Settle<T> = ByOwnError, ByDisplay, ByDebug, ByFailure, ByIterator, ByDefault
+}
+
+/// Gives something on which generated code can write `.b`: the object itself if no method was found, or else a
+/// wrapper whose one field `b` is the method's result.
+pub trait Hold<Found: ?Sized> {
+    /// The object or the wrapper.
+    type Holder<'o, 'h, T: ?Sized + 'o, Wrapper: 'h>;
+
+    /// The holder.
+    fn hold<'o, 'h, T: ?Sized, Wrapper>(
+        self,
+        object: &'o T,
+        wrapper: Wrapper,
+        home: &'h impl Keep<Wrapper>,
+    ) -> Self::Holder<'o, 'h, T, Wrapper>;
+}
+
+impl Hold<Missing> for ByField {
+    type Holder<'o, 'h, T: ?Sized + 'o, Wrapper: 'h> = &'o T;
+
+    #[inline]
+    fn hold<'o, T: ?Sized, Wrapper>(self, object: &'o T, _: Wrapper, _: &impl Keep<Wrapper>) -> &'o T {
+        object
+    }
+}
+
+impl<Found> Hold<Found> for ByDefault {
+    type Holder<'o, 'h, T: ?Sized + 'o, Wrapper: 'h> = &'h Wrapper;
+
+    #[inline]
+    fn hold<'h, T: ?Sized, Wrapper>(self, _: &T, wrapper: Wrapper, home: &'h impl Keep<Wrapper>) -> &'h Wrapper {
+        home.keep(wrapper)
+    }
+}
+
+ladder! {
+    /// Whether a method was found, where a field would do instead.
+    holding<T>(&T): Hold<T> = ByField, ByDefault
+}
+
+/// Whether a candidate exists.
+pub trait Exist<Found: ?Sized> {}
+
+impl Exist<Missing> for Unable {}
+
+impl<Found> Exist<Found> for ByDefault {}
+
+ladder! {
+    /// Whether a method was found, where nothing else would do.
+    finding<T>(&T): Exist<T> = Unable, ByDefault
+}
+
+// After the one error about the missing method, the value behaves as null.
+impl super::Wrapper for Missing {
+    type Inner = super::Never;
+
+    fn inner(&self) -> super::Ref<'_, super::Never> {
+        super::Ref::NULL
+    }
+}
+
+/// Follows a user's `Deref`, whose methods the fallbacks would otherwise hide.
+pub trait Follow<T: ?Sized> {
+    /// The target, or [`Missing`].
+    type Target: ?Sized;
+
+    /// The target of `object`.
+    fn follow(self, object: &T) -> &Self::Target;
+}
+
+impl<T: Deref + ?Sized> Follow<T> for ByDeref {
+    type Target = T::Target;
+
+    #[inline]
+    fn follow(self, object: &T) -> &T::Target {
+        object
+    }
+}
+
+impl<T: ?Sized> Follow<T> for ByDefault {
+    type Target = Missing;
+
+    #[inline]
+    fn follow(self, _: &T) -> &Missing {
+        &Missing
+    }
+}
+
+ladder! {
+    /// Whether a type has a `Deref` target.
+    following<T>(&T): Follow<T> = ByDeref, ByDefault
+}
+
+ways! {
+    /// The global is a function.
+    ByCall;
+}
+
+/// Reads a global, which is a function with no parameters or else a constant or a static.
+pub trait Global<T: ?Sized> {
+    /// What reading it gives.
+    type Read<'a>
+    where
+        T: 'a;
+
+    /// Reads it.
+    fn read(self, global: &T) -> Self::Read<'_>;
+}
+
+impl<T: Fn() -> R, R> Global<T> for ByCall {
+    type Read<'a>
+        = R
+    where
+        T: 'a;
+
+    #[inline]
+    fn read(self, global: &T) -> R {
+        global()
+    }
+}
+
+impl<T: ?Sized> Global<T> for ByDefault {
+    type Read<'a>
+        = &'a T
+    where
+        T: 'a;
+
+    #[inline]
+    fn read(self, global: &T) -> &T {
+        global
+    }
+}
+
+ladder! {
+    /// What kind of item a global is.
+    reading<T>(&T): Global<T> = ByCall, ByDefault
+}

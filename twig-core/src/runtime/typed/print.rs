@@ -1,0 +1,193 @@
+//! Printing a value between two runs of template text.
+
+use std::fmt::Display;
+
+use super::{
+    ByAsRef, ByDisplay, ByLeaf, ByTemplate, Held, Leaf, Ref, Slot, Template, Unable, display_failed, lacks,
+};
+use crate::runtime::output::Cursor;
+use crate::runtime::{Collector, Context, Scalar, Value, escape};
+use crate::{Result, Strategy};
+
+/// How a printed value is escaped.
+#[derive(Clone, Copy)]
+pub enum Escaping {
+    /// Not at all.
+    Raw,
+    /// Unless it is markup.
+    Auto(Strategy),
+    /// Even if it is markup.
+    Forced(Strategy),
+}
+
+impl Escaping {
+    #[inline]
+    fn of_text(self) -> Option<Strategy> {
+        match self {
+            Self::Raw => None,
+            Self::Auto(strategy) | Self::Forced(strategy) => Some(strategy),
+        }
+    }
+
+    #[inline]
+    fn of_markup(self) -> Option<Strategy> {
+        match self {
+            Self::Raw | Self::Auto(_) => None,
+            Self::Forced(strategy) => Some(strategy),
+        }
+    }
+}
+
+/// Prints a string.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn print_text(w: &mut Cursor, before: &str, text: &str, after: &str, strategy: Option<Strategy>) {
+    w.text(before);
+    match strategy {
+        Some(strategy) => w.escaped(text, strategy),
+        None => w.text(text),
+    }
+    w.text(after);
+}
+
+/// Prints a number or a boolean, which no strategy changes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn print_number(w: &mut Cursor, before: &str, number: Scalar, after: &str) {
+    if let Scalar::Int(number) = number {
+        return w.int_between(before, number, after);
+    }
+    w.text(before);
+    match number {
+        Scalar::UInt(number) => w.uint(number),
+        Scalar::Float(number) => w.float(number),
+        Scalar::Bool(true) => w.text("1"),
+        _ => {}
+    }
+    w.text(after);
+}
+
+/// Prints any dynamic value.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn print_scalar(w: &mut Cursor, before: &str, value: Scalar, after: &str, escaping: Escaping) -> Result<()> {
+    match value {
+        Scalar::Text(text) => print_text(w, before, text, after, escaping.of_text()),
+        Scalar::Markup(text) => print_text(w, before, text, after, escaping.of_markup()),
+        Scalar::Null | Scalar::Bool(_) | Scalar::Int(_) | Scalar::UInt(_) | Scalar::Float(_) => {
+            print_number(w, before, value, after);
+        }
+        Scalar::Array(_) | Scalar::Date(_) | Scalar::Object(_) => {
+            w.text(before);
+            value.write(&mut w.sink(escaping.of_text()), &Context::DEFAULT)?;
+            w.text(after);
+        }
+    }
+    Ok(())
+}
+
+/// Prints a `T`.
+pub trait Print<T: ?Sized>: Sized {
+    /// Prints a value.
+    fn write(w: &mut Cursor, before: &str, value: &T, after: &str, escaping: Escaping) -> Result<()>;
+
+    /// Prints a handle.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn print(self, w: &mut Cursor, before: &str, value: Ref<'_, T>, after: &str, escaping: Escaping) -> Result<()> {
+        match value {
+            Ref::To(value) => Self::write(w, before, value, after, escaping),
+            Ref::Other(other) => print_scalar(w, before, other, after, escaping),
+        }
+    }
+}
+
+impl<T: Leaf + ?Sized> Print<T> for ByLeaf {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(w: &mut Cursor, before: &str, value: &T, after: &str, escaping: Escaping) -> Result<()> {
+        let home = Slot::<Held>::NEW;
+        print_scalar(w, before, value.scalar(&home), after, escaping)
+    }
+}
+
+impl<T: Template + ?Sized> Print<T> for ByTemplate {
+    #[inline]
+    fn write(w: &mut Cursor, before: &str, value: &T, after: &str, escaping: Escaping) -> Result<()> {
+        // A plain-text template has escaped nothing, so in an HTML page its output is text like any other.
+        let strategy = match escaping {
+            Escaping::Auto(strategy) if value.twig_about().strategy == Some(strategy) => None,
+            _ => escaping.of_text(),
+        };
+        if strategy.is_some() {
+            print_text(w, before, &value.render()?, after, strategy);
+        } else {
+            w.text(before);
+            value.twig_render(&mut w.nested(), None)?;
+            w.text(after);
+        }
+        Ok(())
+    }
+}
+
+impl<T: Display + ?Sized> Print<T> for ByDisplay {
+    #[inline]
+    fn write(w: &mut Cursor, before: &str, value: &T, after: &str, escaping: Escaping) -> Result<()> {
+        w.text(before);
+        w.display(&value, escaping.of_text()).map_err(|_| display_failed())?;
+        w.text(after);
+        Ok(())
+    }
+}
+
+impl<T: AsRef<str> + ?Sized> Print<T> for ByAsRef {
+    #[inline]
+    fn write(w: &mut Cursor, before: &str, value: &T, after: &str, escaping: Escaping) -> Result<()> {
+        print_text(w, before, value.as_ref(), after, escaping.of_text());
+        Ok(())
+    }
+}
+
+impl<T: ?Sized> Print<T> for Unable {
+    fn write(_: &mut Cursor, _: &str, _: &T, _: &str, _: Escaping) -> Result<()> {
+        Err(lacks::<T>("`Display`"))
+    }
+}
+
+ladder! {
+    /// How a value is printed.
+    printing<T>(Ref<'_, T>): Print<T> = ByLeaf, ByTemplate, ByDisplay, ByAsRef, Unable
+}
+
+/// Captured output as a value: markup, or the empty string, which unlike markup is false.
+pub fn markup(output: String) -> Value {
+    if output.is_empty() { Value::from("") } else { Value::markup(output) }
+}
+
+/// [`markup`], borrowed.
+#[inline]
+pub fn captured(output: &str) -> Scalar<'_> {
+    if output.is_empty() { Scalar::Text("") } else { Scalar::Markup(output) }
+}
+
+/// A value escaped for further use rather than for printing.
+pub fn escaped<'a>(
+    cx: &Context,
+    value: Scalar<'a>,
+    strategy: Strategy,
+    forced: bool,
+    home: &'a impl super::Keep<Held>,
+) -> Result<Scalar<'a>> {
+    Ok(escape::value(cx, value, strategy, forced)?.map_or(value, |text| Held::Text(text).kept(home)))
+}
+
+/// The text that a user's escaper is to be given, or `None` if `value` passes unchanged.
+pub fn escapable<'a>(cx: &Context, value: Scalar<'a>, forced: bool) -> Result<Option<std::borrow::Cow<'a, str>>> {
+    match value {
+        Scalar::Text(_) | Scalar::Object(_) => value.text(cx).map(Some),
+        Scalar::Markup(_) if forced => value.text(cx).map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// The values, joined as `~` joins them.
+pub fn concatenated(cx: &Context, parts: &[Scalar]) -> Result<String> {
+    let mut text = Collector::new(cx, String::new());
+    parts.iter().try_for_each(|part| part.write(&mut text, cx))?;
+    Ok(text.finish())
+}
