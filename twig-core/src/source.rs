@@ -21,7 +21,7 @@ impl Span {
 }
 
 /// A template's name and text. Line ends are `\n`, whatever the file had.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,

@@ -6,6 +6,7 @@ pub mod ir;
 pub mod link;
 mod lower;
 mod options;
+pub mod skeleton;
 pub mod usage;
 pub mod walk;
 

@@ -3,6 +3,7 @@
 mod entry;
 mod file;
 mod keys;
+mod manifest;
 mod sandbox;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 use entry::Entry;
 pub use entry::Setting;
+pub use manifest::renamed_dependency;
 pub use sandbox::{Limits, Sandbox};
 
 use crate::{Result, Settings, analyze};

@@ -114,6 +114,11 @@ impl Bridge {
         self.run(cx, |run| run.source(&name.text(cx)?, ignore_missing))
     }
 
+    /// The function `constant`, with a computed name.
+    pub fn constant(&self, name: Scalar, cx: &Context) -> Result<Value> {
+        self.env.constant(&name.text(cx)?)
+    }
+
     fn run<T>(&self, cx: &Context, work: impl FnOnce(Run) -> Result<T>) -> Result<T> {
         let session = Session::new(&self.env);
         work(Run::new(&session, cx))
@@ -130,6 +135,23 @@ fn configuration(root: &str, text: &str, dir: &str, overrides: &[(&str, &str)]) 
 
 fn memory(templates: &[(&str, &str)]) -> MemoryLoader {
     templates.iter().copied().collect()
+}
+
+/// Gives `env` the code of one of the user's escaping strategies.
+pub fn add_escaper(env: &mut Environment, name: &str, escape: fn(&[Value]) -> Result<Value>) {
+    env.add_fallible_escaper(name, move |text| Ok(escape(&[text.into()])?.as_scalar().text(&Context::DEFAULT)?.into()));
+}
+
+/// Gives `env` the value of a global.
+pub fn add_global(env: &mut Environment, name: &str, read: impl FnOnce() -> Result<Value>) {
+    env.add_global(name, read().unwrap_or_else(|_| unavailable(name)));
+}
+
+/// Whether `name` is a string that fits one of `globs`.
+pub fn is_allowed(name: Scalar, globs: &[&str]) -> bool {
+    // `..` could lead from a folder that a glob names to one that it does not.
+    let fits = |name: &str| !name.contains("..") && globs.iter().any(|glob| crate::load::glob_matches(glob, name));
+    matches!(name, Scalar::Text(name) if fits(name))
 }
 
 /// Stands in for the variable `name`, whose type generated code could not convert. Using it is an error.

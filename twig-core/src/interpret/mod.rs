@@ -12,6 +12,7 @@ mod environment;
 mod extension;
 mod loader;
 mod profile;
+pub mod reload;
 mod render;
 mod run;
 mod sandbox;

@@ -22,7 +22,7 @@ impl<P> Parameter<P> {
 
     /// The argument of the call that never runs.
     pub fn placeholder(&self) -> P {
-        unreachable!("generated code only calls this under `if false`")
+        super::never()
     }
 }
 
@@ -248,4 +248,16 @@ ladder! {
         Optional<ByStr>, Optional<ByReference>, Optional<ByClone>, Optional<Lent<Made<ByLeaf>>>, ByDynDisplay,
         Made<ByDisplay>, Lent<Made<ByDisplay>>, Made<super::ByCollection>, Lent<Made<super::ByCollection>>,
         Made<BySerde>, Lent<Made<BySerde>>, Unable
+}
+
+/// [`Pass::pass`], with the type of the result taken from `parameter`.
+#[inline]
+pub fn pass<'a, Way: Pass<'a, P, T>, P, T: ?Sized>(
+    way: Way,
+    _parameter: &Parameter<P>,
+    value: Ref<'a, T>,
+    home: &'a impl Keep<Way::Stored>,
+    cx: &Context,
+) -> Result<P> {
+    way.pass(value, home, cx)
 }

@@ -16,6 +16,9 @@ ways! {
 
 /// Compares an `A` with a `B`. `None` leaves the matter to PHP's rules.
 pub trait Relate<A: ?Sized, B: ?Sized>: Sized {
+    /// Whether it uses the type's own traits. No value of such a type is like null.
+    const IS_OWN: bool = false;
+
     /// The order of two values. A way that only knows equality calls every difference `Greater`.
     #[inline]
     fn order(_: &A, _: &B) -> Option<Ordering> {
@@ -27,6 +30,8 @@ pub trait Relate<A: ?Sized, B: ?Sized>: Sized {
     fn relate(self, left: Ref<'_, A>, right: Ref<'_, B>) -> Option<Ordering> {
         match (left, right) {
             (Ref::To(left), Ref::To(right)) => Self::order(left, right),
+            (Ref::To(_), null) if Self::IS_OWN && null.is_null() => Some(Ordering::Greater),
+            (null, Ref::To(_)) if Self::IS_OWN && null.is_null() => Some(Ordering::Less),
             _ => None,
         }
     }
@@ -44,6 +49,8 @@ impl<A: Collection + ?Sized, B: ?Sized> Relate<A, B> for ByCollection {}
 impl<A: ?Sized, B: ?Sized> Relate<A, B> for ByDefault {}
 
 impl<A: PartialEq + ?Sized> Relate<A, A> for ByEquality {
+    const IS_OWN: bool = true;
+
     #[inline]
     fn order(left: &A, right: &A) -> Option<Ordering> {
         sameness(left == right)
@@ -51,6 +58,8 @@ impl<A: PartialEq + ?Sized> Relate<A, A> for ByEquality {
 }
 
 impl<A: PartialOrd + ?Sized> Relate<A, A> for ByOrder {
+    const IS_OWN: bool = true;
+
     #[inline]
     fn order(left: &A, right: &A) -> Option<Ordering> {
         left.partial_cmp(right)
@@ -58,6 +67,8 @@ impl<A: PartialOrd + ?Sized> Relate<A, A> for ByOrder {
 }
 
 impl<A> Relate<A, A> for ByVariant {
+    const IS_OWN: bool = true;
+
     #[inline]
     fn order(left: &A, right: &A) -> Option<Ordering> {
         sameness(discriminant(left) == discriminant(right))
@@ -79,8 +90,28 @@ ladder! {
     ordering<A, B>(Ref<'_, A>, Ref<'_, B>): Relate<A, B> = ByLeaf, ByCollection, ByOrder, ByDefault
 }
 
-/// Whether exactly one side is a Rust value and the other null, which settles equality with no conversion.
-#[inline]
-pub fn one_is_null<A: ?Sized, B: ?Sized>(left: Ref<'_, A>, right: Ref<'_, B>) -> bool {
-    left.is_null() != right.is_null()
+/// Whether two values that this way relates also need the `Conversion` to a Twig value.
+pub trait Excuse<Conversion> {
+    /// The way that has to be able.
+    type Needed: Default;
+
+    /// That way's marker.
+    #[inline]
+    fn needed(self, _: Conversion) -> Self::Needed
+    where
+        Self: Sized,
+    {
+        Self::Needed::default()
+    }
 }
+
+macro_rules! excuses {
+    ($($way:ty => $needed:ty),+) => {$(
+        impl<Conversion: Default> Excuse<Conversion> for $way {
+            type Needed = $needed;
+        }
+    )+};
+}
+
+excuses!(ByEquality => Self, ByOrder => Self, ByVariant => Self);
+excuses!(ByLeaf => Conversion, ByCollection => Conversion, ByDefault => Conversion);

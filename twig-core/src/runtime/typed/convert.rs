@@ -4,9 +4,7 @@ use std::fmt::{Debug, Display, Write};
 
 use serde::Serialize;
 
-use super::{
-    ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks,
-};
+use super::{ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks};
 use crate::runtime::date::{Interval, Moment};
 use crate::runtime::{Context, Scalar, Value};
 use crate::{Error, Result};
@@ -50,7 +48,11 @@ conversions! {
     ByLeaf: [Leaf] |value, home, _| Ok(value.scalar(home));
     ByMoment: [Moment] |value, home, cx| Ok(Held::Date(value.date(cx)?).kept(home));
     ByDuration: [Copy + Into<Interval>] |value, home, _| Ok(Held::Value(Value::from((*value).into())).kept(home));
-    ByTemplate: [Template] |value, home, _| Ok(Held::Value(super::markup(value.render()?)).kept(home));
+    ByTemplate: [Template] |value, home, _| match value.twig_about().strategy {
+        Some(_) => Ok(Held::Value(super::markup(value.render()?)).kept(home)),
+        // A plain-text template has escaped nothing.
+        None => Ok(Held::Text(value.render()?).kept(home)),
+    };
     ByDisplay: [Display] |value, home, _| Ok(Held::Text(displayed(&value)?).kept(home));
     ByAsRef: [AsRef<str>] |value, _, _| Ok(Scalar::Text(value.as_ref()));
     BySerde: [Serialize] |value, home, _| Ok(Held::Value(Value::from_serialize(value)?).kept(home));
@@ -75,11 +77,21 @@ pub(super) fn displayed(value: &dyn Display) -> Result<String> {
 
 ladder! {
     /// How a value reaches what wants text or a number.
-    texting<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, BySerde, Unable
+    texting<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByDuration, ByAsRef, BySerde, Unable
 }
 
 ladder! {
-    /// How a value is compared with one of another type. `Debug` gives the name of a unit variant.
+    /// How a value is compared with a string. `Debug` gives the name of a unit variant.
+    spelling<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByAsRef, BySerde, ByDebug, Unable
+}
+
+ladder! {
+    /// How a value reaches what wants a date.
+    dating<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByMoment, ByDuration, ByDisplay, ByAsRef, BySerde, Unable
+}
+
+ladder! {
+    /// How a value is compared with one of another type.
     comparing<T>(Ref<'_, T>): Convert<T> =
         ByLeaf, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, BySerde, ByDebug, Unable
 }

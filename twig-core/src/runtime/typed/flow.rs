@@ -1,21 +1,20 @@
 //! Errors, recursion and computed names in generated code.
 
-use crate::runtime::{Context, Scalar};
+use crate::runtime::{Array, Context, Scalar, Value};
 use crate::{Error, ErrorKind, Result, Strategy};
 
 /// A place in a template: its name, line and column.
 pub type Site = (&'static str, u32, u32);
 
-/// Places an error.
+/// Fails with `error`, placed at `site` unless it has a place.
 #[cold]
-pub fn located(error: Error, site: &Site) -> Error {
-    error.at_position(site.0, site.1, site.2)
+pub fn fail<T>(error: Error, site: &Site) -> Result<T> {
+    Err(error.at_position(site.0, site.1, site.2))
 }
 
-/// An error that the macro could word, though only data can bring it about.
-#[cold]
-pub fn raised(kind: ErrorKind, message: &str, site: &Site) -> Error {
-    located(Error::new(kind, message), site)
+/// Starts code that is there for rustc to infer types from, and never runs.
+pub fn never() -> ! {
+    unreachable!("generated code only calls this under `if false`")
 }
 
 /// How deeply macros, blocks and includes may call themselves.
@@ -114,4 +113,35 @@ pub fn expect_variables(variables: Scalar) -> Result<()> {
         Scalar::Array(_) => Ok(()),
         other => Err(Error::runtime(format!("the variables must be a mapping, not {}", other.type_name()))),
     }
+}
+
+/// Adds the entries of `mapping` to the variables of `_context` or of the interpreter.
+pub fn add_variables(variables: &mut Array<Value>, mapping: Scalar) -> Result<()> {
+    let mut entries = super::entries(super::dynamic(mapping));
+    entries.try_for_each(|(key, item)| super::insert(variables, super::scalar(key), super::scalar(item).to_value()))
+}
+
+/// Adds one variable, if it is set. With `tolerant`, a failed conversion is an error only if the variable is used.
+pub fn add_variable(
+    variables: &mut Array<Value>,
+    name: &str,
+    value: Result<Option<Value>>,
+    tolerant: bool,
+) -> Result<()> {
+    let value = match value {
+        #[cfg(feature = "interpret")]
+        Err(_) if tolerant => Some(crate::interpret::bridge::unavailable(name)),
+        #[cfg(not(feature = "interpret"))]
+        Err(_) if tolerant => None,
+        value => value?,
+    };
+    value.into_iter().for_each(|value| variables.insert(name.into(), value));
+    Ok(())
+}
+
+/// The error for a block that `render_block` was not told of.
+#[cold]
+pub fn unlisted_block(name: &str, listed: &[&str]) -> Error {
+    Error::runtime(format!("the block `{name}` is not listed in `#[template(blocks = [...])]`"))
+        .suggesting(name, listed.iter().copied())
 }

@@ -31,12 +31,22 @@ pub trait Itemize<'a, T: ?Sized> {
 
 impl<'a, T: Collection + ?Sized + 'a> Itemize<'a, T> for ByCollection {
     type Items = T;
-    type Stored = ();
+    type Stored = Held;
 
     #[inline]
-    fn items(self, value: Ref<'a, T>, _: &'a impl Keep<()>, _: &Context) -> Result<Ref<'a, T>> {
-        Ok(value)
+    fn items(self, value: Ref<'a, T>, home: &'a impl Keep<Held>, _: &Context) -> Result<Ref<'a, T>> {
+        Ok(match value {
+            Ref::Other(other) => Ref::Other(itemized(other, home)),
+            typed => typed,
+        })
     }
+}
+
+/// The items of an object that has some, and any other value as it is.
+#[inline]
+pub fn itemized<'a>(value: Scalar<'a>, home: &'a impl Keep<Held>) -> Scalar<'a> {
+    let Scalar::Object(object) = value else { return value };
+    object.items().map_or(value, |items| Held::Value(items).kept(home))
 }
 
 impl<'a, T: ?Sized + 'a> Itemize<'a, T> for ByIterator

@@ -91,7 +91,9 @@ impl<'a> Iterator for JsonEntries<'a> {
     fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
         match self {
             Self::Array(items) => items.nth(skipped).map(|(index, item)| (position(index), Ref::To(item))),
-            Self::Object(members) => members.nth(skipped).map(|(name, item)| (Ref::Other(member_key(name)), Ref::To(item))),
+            Self::Object(members) => {
+                members.nth(skipped).map(|(name, item)| (Ref::Other(member_key(name)), Ref::To(item)))
+            }
         }
     }
 

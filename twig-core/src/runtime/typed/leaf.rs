@@ -138,3 +138,20 @@ owning! {
     Textual: [] std::ffi::OsStr => |text, home| lossy(text, home);
     Textual: [T: AsRef<str>] Markup<T> => |markup, _home| Scalar::Markup(markup.0.as_ref());
 }
+
+/// An integer or a float, free of the borrow that it was read through.
+#[inline]
+pub fn number(value: Scalar<'_>) -> Scalar<'static> {
+    match value {
+        Scalar::Int(number) => Scalar::Int(number),
+        Scalar::UInt(number) => Scalar::UInt(number),
+        Scalar::Float(number) => Scalar::Float(number),
+        _ => Scalar::Null,
+    }
+}
+
+/// The string in a value that the macro knows to be one.
+#[inline]
+pub fn text(value: Scalar<'_>) -> &str {
+    if let Scalar::Text(text) = value { text } else { "" }
+}

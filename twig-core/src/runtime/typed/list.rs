@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Collection, Held, Keep, Listed, Ref, entries};
+use super::{Collection, Held, Keep, Listed, Ref, Witness, entries};
+use crate::runtime::builtins::arithmetic;
 use crate::runtime::{Array, Context, Scalar, Value};
 use crate::{Error, Result};
 
@@ -95,6 +96,11 @@ impl<'a, T: ?Sized> List<'a, T> {
         }
     }
 
+    /// The type of its value.
+    pub fn witness(&self) -> Witness<Listed<'a, T>> {
+        Witness::NEW
+    }
+
     /// Its value.
     pub fn get(&self) -> Ref<'_, Listed<'a, T>> {
         match self {
@@ -135,4 +141,44 @@ pub fn merged<'a, T: ?Sized>(cx: &Context, lists: &[Ref<'a, Listed<'a, T>>]) -> 
     let mut all = Array::new();
     lists.iter().try_for_each(|list| merge_into(cx, &mut all, *list))?;
     Ok(all)
+}
+
+/// An array literal.
+pub fn array(entries: &[(Scalar, Scalar)]) -> Result<Value> {
+    let entries = entries.iter().map(|(key, item)| Ok((key.key()?, item.to_value())));
+    entries.collect::<Result<Array<Value>>>().map(Value::from)
+}
+
+/// An array literal of constants, which is made once.
+pub struct Constant(once_cell::sync::OnceCell<Value>);
+
+impl Constant {
+    /// One that is not made yet.
+    #[allow(clippy::declare_interior_mutable_const, reason = "it is only there to start a static")]
+    pub const NEW: Self = Self(once_cell::sync::OnceCell::new());
+
+    /// The array.
+    #[inline]
+    pub fn get(&self, make: fn() -> Result<Value>) -> Result<Scalar<'_>> {
+        self.0.get_or_try_init(make).map(Value::as_scalar)
+    }
+}
+
+/// `left + right`, where both may be arrays.
+#[inline]
+pub fn sum<'a>(cx: &Context, left: Scalar, right: Scalar, home: &'a impl Keep<Held>) -> Result<Scalar<'a>> {
+    match (left, right) {
+        (Scalar::Array(left), Scalar::Array(right)) => Ok(Held::Value(arithmetic::union(cx, left, right)?).kept(home)),
+        _ => arithmetic::add(cx, left, right),
+    }
+}
+
+/// The items of an array, as the further arguments of a built-in.
+pub fn scalars(array: Scalar<'_>) -> Vec<Scalar<'_>> {
+    entries(super::dynamic(array)).map(|(_, item)| super::scalar(item)).collect()
+}
+
+/// The items of an array, as the arguments of an object's method.
+pub fn values(array: Scalar<'_>) -> &[Value] {
+    if let Scalar::Array(array) = array { array.values() } else { &[] }
 }

@@ -64,8 +64,10 @@ fn required<'a, T: ?Sized>(found: Option<Ref<'a, T>>, key: Option<Scalar>, asked
 #[cold]
 fn no_key(key: Option<Scalar>) -> Error {
     let text = key.and_then(|key| key.text(&Context::DEFAULT).ok());
-    Error::runtime(text.map_or_else(|| "this key does not exist".into(), |key| format!("the key `{key}` does not exist")))
-        .with_help("give a default with `??` or `|default`")
+    Error::runtime(
+        text.map_or_else(|| "this key does not exist".into(), |key| format!("the key `{key}` does not exist")),
+    )
+    .with_help("give a default with `??` or `|default`")
 }
 
 ways! {

@@ -159,36 +159,50 @@ impl super::Wrapper for Missing {
     }
 }
 
-/// Follows a user's `Deref`, whose methods the fallbacks would otherwise hide.
-pub trait Follow<T: ?Sized> {
-    /// The target, or [`Missing`].
-    type Target: ?Sized;
+/// Gives a second receiver where the first had no method. The fallbacks hide the methods of a `Deref` target, and
+/// those that take `self` by value.
+pub trait Retry<T: ?Sized> {
+    /// The receiver's type.
+    type Receiver<'a>
+    where
+        T: 'a;
 
-    /// The target of `object`.
-    fn follow(self, object: &T) -> &Self::Target;
+    /// The receiver, or [`Missing`].
+    #[allow(clippy::needless_lifetimes, reason = "the impls name it")]
+    fn receiver<'a>(self, object: &'a T) -> Self::Receiver<'a>;
 }
 
-impl<T: Deref + ?Sized> Follow<T> for ByDeref {
-    type Target = T::Target;
+/// Whether a way of [`Retry`] applies after `Found`.
+pub trait RetryAfter<Found: ?Sized, T: ?Sized> {}
 
-    #[inline]
-    fn follow(self, object: &T) -> &T::Target {
-        object
-    }
+macro_rules! retries {
+    ($([$($generics:tt)*] $way:ty => $receiver:ty, |$object:pat_param| $body:expr;)+) => {$(
+        impl<$($generics)*> Retry<T> for $way {
+            type Receiver<'a> = $receiver where T: 'a;
+
+            #[inline]
+            fn receiver<'a>(self, $object: &'a T) -> $receiver {
+                $body
+            }
+        }
+    )+};
 }
 
-impl<T: ?Sized> Follow<T> for ByDefault {
-    type Target = Missing;
-
-    #[inline]
-    fn follow(self, _: &T) -> &Missing {
-        &Missing
-    }
+retries! {
+    [T: Deref + ?Sized] ByDeref => &'a T::Target, |object| object;
+    [T: Copy] super::ByClone => T, |object| *object;
+    [T: ?Sized] ByDefault => Missing, |_| Missing;
 }
+
+impl<T: Deref + ?Sized> RetryAfter<Missing, T> for ByDeref {}
+
+impl<T: Copy> RetryAfter<Missing, T> for super::ByClone {}
+
+impl<Found, T: ?Sized> RetryAfter<Found, T> for ByDefault {}
 
 ladder! {
-    /// Whether a type has a `Deref` target.
-    following<T>(&T): Follow<T> = ByDeref, ByDefault
+    /// Whether there is a second receiver.
+    retrying<Found, T>(&Found, &T): RetryAfter<Found, T> = ByDeref, super::ByClone, ByDefault
 }
 
 ways! {

@@ -22,6 +22,8 @@ mod lookup;
 mod member;
 mod peel;
 mod print;
+#[cfg(feature = "interpret")]
+mod receive;
 mod reference;
 mod template;
 mod truth;
@@ -40,6 +42,8 @@ pub use member::*;
 pub use peel::*;
 pub use print::*;
 pub use probe::*;
+#[cfg(feature = "interpret")]
+pub use receive::*;
 pub use reference::*;
 pub use template::*;
 pub use truth::*;

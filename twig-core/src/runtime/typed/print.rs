@@ -2,11 +2,9 @@
 
 use std::fmt::Display;
 
-use super::{
-    ByAsRef, ByDisplay, ByLeaf, ByTemplate, Held, Leaf, Ref, Slot, Template, Unable, display_failed, lacks,
-};
+use super::{ByAsRef, ByDisplay, ByLeaf, ByTemplate, Held, Leaf, Ref, Slot, Template, Unable, display_failed, lacks};
 use crate::runtime::output::Cursor;
-use crate::runtime::{Collector, Context, Scalar, Value, escape};
+use crate::runtime::{Context, Scalar, Value, escape};
 use crate::{Result, Strategy};
 
 /// How a printed value is escaped.
@@ -77,6 +75,7 @@ pub fn print_scalar(w: &mut Cursor, before: &str, value: Scalar, after: &str, es
         Scalar::Array(_) | Scalar::Date(_) | Scalar::Object(_) => {
             w.text(before);
             value.write(&mut w.sink(escaping.of_text()), &Context::DEFAULT)?;
+            w.resume();
             w.text(after);
         }
     }
@@ -119,6 +118,7 @@ impl<T: Template + ?Sized> Print<T> for ByTemplate {
         } else {
             w.text(before);
             value.twig_render(&mut w.nested(), None)?;
+            w.resume();
             w.text(after);
         }
         Ok(())
@@ -143,6 +143,14 @@ impl<T: AsRef<str> + ?Sized> Print<T> for ByAsRef {
     }
 }
 
+// Whether a JSON value is a collection only shows at run time.
+#[cfg(feature = "serde_json")]
+impl Print<dyn super::json::Json> for super::ByCollection {
+    fn write(w: &mut Cursor, before: &str, _: &dyn super::json::Json, after: &str, escaping: Escaping) -> Result<()> {
+        print_scalar(w, before, Scalar::Array(&Default::default()), after, escaping)
+    }
+}
+
 impl<T: ?Sized> Print<T> for Unable {
     fn write(_: &mut Cursor, _: &str, _: &T, _: &str, _: Escaping) -> Result<()> {
         Err(lacks::<T>("`Display`"))
@@ -151,7 +159,7 @@ impl<T: ?Sized> Print<T> for Unable {
 
 ladder! {
     /// How a value is printed.
-    printing<T>(Ref<'_, T>): Print<T> = ByLeaf, ByTemplate, ByDisplay, ByAsRef, Unable
+    printing<T>(Ref<'_, T>): Print<T> = ByLeaf, ByTemplate, ByDisplay, ByAsRef, super::ByCollection, Unable
 }
 
 /// Captured output as a value: markup, or the empty string, which unlike markup is false.
@@ -183,11 +191,4 @@ pub fn escapable<'a>(cx: &Context, value: Scalar<'a>, forced: bool) -> Result<Op
         Scalar::Markup(_) if forced => value.text(cx).map(Some),
         _ => Ok(None),
     }
-}
-
-/// The values, joined as `~` joins them.
-pub fn concatenated(cx: &Context, parts: &[Scalar]) -> Result<String> {
-    let mut text = Collector::new(cx, String::new());
-    parts.iter().try_for_each(|part| part.write(&mut text, cx))?;
-    Ok(text.finish())
 }

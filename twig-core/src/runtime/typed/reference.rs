@@ -65,6 +65,12 @@ pub fn or_null<T: ?Sized>(found: Option<Ref<'_, T>>) -> Ref<'_, T> {
     found.unwrap_or(Ref::NULL)
 }
 
+/// The typed value, if there is one.
+#[inline]
+pub fn present<T: ?Sized>(value: Ref<'_, T>) -> Option<&T> {
+    if let Ref::To(value) = value { Some(value) } else { None }
+}
+
 /// Carries a type from one place in generated code to another, for inference.
 pub struct Witness<T: ?Sized>(PhantomData<*const T>);
 

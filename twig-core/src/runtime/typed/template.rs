@@ -29,7 +29,7 @@ pub trait Template: Display {
     /// A fault that only the data could show, such as a division by zero, with its place in the template.
     #[inline]
     fn render(&self) -> Result<String> {
-        output::render(&self.twig_about().size, &|out: &mut Output| self.twig_render(out, None))
+        output::render(&self.twig_about().size, |out| self.twig_render(out, None))
     }
 
     /// Appends to `string`.
@@ -39,7 +39,7 @@ pub trait Template: Display {
     /// As [`render`](Self::render). `string` is then as it was.
     #[inline]
     fn render_into(&self, string: &mut String) -> Result<()> {
-        output::render_into(&self.twig_about().size, string, &|out: &mut Output| self.twig_render(out, None))
+        output::render_into(&self.twig_about().size, string, |out| self.twig_render(out, None))
     }
 
     /// Streams to `writer` in bounded memory. `{% flush %}` flushes it.
@@ -48,7 +48,7 @@ pub trait Template: Display {
     ///
     /// As [`render`](Self::render), and any error of `writer`. Part of the page may have been written by then.
     fn write_into(&self, writer: &mut dyn io::Write) -> Result<()> {
-        output::write_into(writer, &|out: &mut Output| self.twig_render(out, None))
+        output::write_into(writer, |out| self.twig_render(out, None))
     }
 
     /// Renders one of the blocks listed in `#[template(blocks = [...])]`.
@@ -57,7 +57,7 @@ pub trait Template: Display {
     ///
     /// As [`render`](Self::render), and if `name` is not listed.
     fn render_block(&self, name: &str) -> Result<String> {
-        output::render(&SizeHint::new(0), &|out: &mut Output| self.twig_render(out, Some(name)))
+        output::render(&SizeHint::new(0), |out| self.twig_render(out, Some(name)))
     }
 
     /// The media type that goes with the template's extension, such as `text/html; charset=utf-8`.
@@ -92,7 +92,7 @@ forward!(&T, Box<T>, std::rc::Rc<T>, std::sync::Arc<T>);
 
 /// The body of a template's `Display` impl. With `report`, an error is printed before it is lost in a `fmt::Error`.
 pub fn display(template: &dyn Template, f: &mut fmt::Formatter<'_>, report: bool) -> fmt::Result {
-    let rendered = output::display(&template.twig_about().size, f, &|out: &mut Output| template.twig_render(out, None));
+    let rendered = output::display(&template.twig_about().size, f, |out| template.twig_render(out, None));
     rendered.unwrap_or_else(|error| {
         if report {
             eprintln!("error: {error}");

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use serde::Serialize;
 
-use super::{ByCollection, ByDefault, ByDisplay, ByIterator, ByLeaf, BySerde, Collection, Held, Leaf, Ref, Slot};
+use super::{ByCollection, ByDefault, ByDisplay, ByIterator, ByLeaf, BySerde, Collection, Held, Keep, Leaf, Ref, Slot};
 use crate::Result;
 use crate::runtime::{Array, Context, Key, Scalar, Value};
 
@@ -22,6 +22,21 @@ pub trait Judge<T: ?Sized>: Sized {
     /// A small value that is a sequence, a mapping or neither just as `value` is.
     fn outline(_: &T) -> Result<Value> {
         Ok(Value::NULL)
+    }
+
+    /// A value that compares with null and with booleans as `value` does.
+    #[inline]
+    fn likeness<'a>(value: &'a T, _: &'a impl Keep<Held>) -> Scalar<'a> {
+        Scalar::Text(if Self::truth(value) { "x" } else { "" })
+    }
+
+    /// [`Self::likeness`] of a handle.
+    #[inline]
+    fn stand_in<'a>(self, value: Ref<'a, T>, home: &'a impl Keep<Held>) -> Scalar<'a> {
+        match value {
+            Ref::To(value) => Self::likeness(value, home),
+            Ref::Other(other) => other,
+        }
     }
 
     /// [`Self::truth`] of a handle.
@@ -72,6 +87,11 @@ impl<T: Leaf + ?Sized> Judge<T> for ByLeaf {
     fn emptiness(value: &T, cx: &Context) -> Result<bool> {
         let home = Slot::<Held>::NEW;
         empty(cx, value.scalar(&home))
+    }
+
+    #[inline]
+    fn likeness<'a>(value: &'a T, home: &'a impl Keep<Held>) -> Scalar<'a> {
+        value.scalar(home)
     }
 }
 

@@ -1,0 +1,204 @@
+//! Array literals and argument lists.
+
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use twig_core::Span;
+use twig_core::analyze::ir::{Entry, Literal};
+
+use super::code::Code;
+use super::convert::{Purpose, literal};
+use super::report::unwrapped;
+use super::value::{Handle, literal_key};
+use super::{Emitter, Val};
+use crate::infer::Shape;
+
+/// How many values, nested ones too, a literal may hold one by one. Each use of it writes them all out.
+const MAX_HELD: usize = 256;
+
+pub type Entries = Rc<[(Literal, Val)]>;
+
+/// An evaluated [`Entry`].
+#[derive(Clone)]
+pub enum Part {
+    Item(Val),
+    Pair(Val, Val),
+    Spread(Val),
+}
+
+pub fn is_list(entries: &[(Literal, Val)]) -> bool {
+    entries.iter().zip(0..).all(|((key, _), index)| *key == Literal::Int(index))
+}
+
+fn size(entries: &[(Literal, Val)]) -> usize {
+    entries.iter().map(|(_, item)| if let Val::Array(inner) = item { 1 + size(inner) } else { 1 }).sum()
+}
+
+/// The entries that `parts` make, if the macro knows every key.
+pub fn known(parts: &[Part]) -> Option<Entries> {
+    let (mut entries, mut next) = (Vec::<(Literal, Val)>::new(), 0i64);
+    let mut add = |key: Option<Literal>, item: &Val| {
+        let earlier = key.as_ref().and_then(|key| entries.iter().position(|(known, _)| known == key));
+        let key = key.unwrap_or(Literal::Int(next));
+        if let Literal::Int(number) = key {
+            next = next.max(number.saturating_add(1));
+        }
+        match earlier {
+            Some(position) => entries[position].1 = item.clone(),
+            None => entries.push((key, item.clone())),
+        }
+    };
+    for part in parts {
+        match part {
+            Part::Item(item) => add(None, item),
+            Part::Pair(key, item) => add(Some(literal_key(key)?), item),
+            Part::Spread(Val::Array(more)) => {
+                more.iter().for_each(|(key, item)| add(matches!(key, Literal::Text(_)).then(|| key.clone()), item));
+            }
+            Part::Spread(_) => return None,
+        }
+    }
+    Some(entries.into())
+}
+
+/// A `Result<Value>` that makes an array of constants, if that is all it holds.
+fn constant(entries: &[(Literal, Val)]) -> Option<TokenStream> {
+    let pairs = entries.iter().map(|(key, item)| {
+        let item = match item {
+            Val::Const(item) => literal(item),
+            Val::Array(inner) => constant(inner).map(|inner| quote!(#inner?.as_scalar()))?,
+            _ => return None,
+        };
+        let key = literal(key);
+        Some(quote!((#key, #item)))
+    });
+    let pairs = pairs.collect::<Option<Vec<_>>>()?;
+    Some(quote!(__rt::array(&[#(#pairs),*])))
+}
+
+impl Emitter<'_> {
+    pub(super) fn parts(&mut self, entries: &[Entry]) -> Vec<Part> {
+        let parts = entries.iter().map(|entry| match entry {
+            Entry::Item(item) => Part::Item(self.expression(item)),
+            Entry::Pair(key, item) => Part::Pair(self.expression(key), self.expression(item)),
+            Entry::Spread(items) => {
+                let items = self.expression(items);
+                Part::Spread(self.unpacked(&items).map_or(items, Val::Array))
+            }
+        });
+        parts.collect()
+    }
+
+    /// The array that `parts` make.
+    pub(super) fn array(&mut self, parts: Vec<Part>, span: Span) -> Val {
+        match known(&parts) {
+            Some(entries) if size(&entries) <= MAX_HELD => Val::Array(entries),
+            Some(entries) => self.built(&entries, span),
+            None => self.computed_array(parts, span),
+        }
+    }
+
+    /// The entries of a literal, or of the record that one became.
+    pub(super) fn unpacked(&mut self, value: &Val) -> Option<Entries> {
+        match value {
+            Val::Array(entries) => Some(Rc::clone(entries)),
+            Val::Rust(Handle { code, shape: Shape::Record(fields), direct: true }) => {
+                let entries = fields.iter().enumerate().map(|(position, (name, shape))| {
+                    let position = syn::Index::from(position);
+                    (Literal::Text((**name).into()), Val::handle(Code::new(quote!(#code.#position)), shape.clone()))
+                });
+                Some(entries.collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// A literal as one Rust value: a dynamic array, or where it holds Rust types a record or a list.
+    pub(super) fn built(&mut self, entries: &[(Literal, Val)], span: Span) -> Val {
+        if !entries.iter().any(|(_, item)| item.holds_types()) {
+            return Val::Dynamic(Code::new(self.dynamic_array(entries, Purpose::Storage, span)));
+        }
+        let names =
+            entries.iter().map(|(key, _)| if let Literal::Text(name) = key { Some(Rc::from(&**name)) } else { None });
+        let Some(names) = names.collect::<Option<Vec<Rc<str>>>>() else { return self.built_list(entries, span) };
+        let handles: Vec<_> = entries.iter().map(|(_, item)| self.as_handle(item.clone(), span)).collect();
+        let references = handles.iter().map(Handle::reference);
+        let record = self.keep(quote!((#(#references,)*)));
+        Val::direct(
+            record,
+            Shape::Record(names.into_iter().zip(handles).map(|(name, field)| (name, field.shape)).collect()),
+        )
+    }
+
+    /// A literal as a list of handles of one type.
+    pub(super) fn built_list(&mut self, entries: &[(Literal, Val)], span: Span) -> Val {
+        let (shape, items) = self.unify_items(entries.iter().map(|(_, item)| item.clone()).collect(), span);
+        let list = self.bind_mut(quote!(__rt::Array::new()));
+        for ((key, _), item) in entries.iter().zip(items) {
+            let key = literal(key);
+            self.attempt(quote!(__rt::insert(&mut #list, #key, #item)), span);
+        }
+        self.finished_list(quote!(#list), shape)
+    }
+
+    /// The value of a new `Listed`.
+    pub(super) fn finished_list(&mut self, list: TokenStream, item: Shape) -> Val {
+        Val::direct(self.keep(list), Shape::Listed(Rc::new(item)))
+    }
+
+    /// A `Scalar` for a literal.
+    pub(super) fn dynamic_array(&mut self, entries: &[(Literal, Val)], purpose: Purpose, span: Span) -> TokenStream {
+        if let Some(make) = constant(entries) {
+            let scalar =
+                self.attempt(quote!({ static ARRAY: __rt::Constant = __rt::Constant::NEW; ARRAY.get(|| #make) }), span);
+            return quote!(#scalar);
+        }
+        let purpose = if purpose == Purpose::Serialization { purpose } else { Purpose::Storage };
+        let keys = entries.iter().map(|(key, _)| literal(key));
+        let items: Vec<_> = entries.iter().map(|(_, item)| self.scalar(item.clone(), purpose, span)).collect();
+        self.kept_value(unwrapped(&quote!(__rt::array(&[#((#keys, #items)),*])), &self.site(span)))
+    }
+
+    /// An array with a computed key, or a spread of what only the data shows.
+    fn computed_array(&mut self, parts: Vec<Part>, span: Span) -> Val {
+        // Every part becomes a list, so that their items' types can be held against each other.
+        let lists = parts.iter().map(|part| match part {
+            Part::Item(item) | Part::Pair(_, item) => {
+                let item = self.settled(item.clone(), span);
+                self.built(&[(Literal::Int(0), item)], span)
+            }
+            Part::Spread(items) => self.listed(items.clone(), span),
+        });
+        let lists = lists.collect();
+        let (shape, lists) = self.unify_lists(lists, span);
+        let array = self.bind_mut(quote!(__rt::Array::new()));
+        for (part, list) in parts.into_iter().zip(lists) {
+            let add = match part {
+                Part::Pair(key, _) => {
+                    let key = self.key(key, span);
+                    quote!(__rt::insert(&mut #array, #key, __item))
+                }
+                _ => quote!(__rt::spread(&mut #array, __rt::scalar(__key), __item)),
+            };
+            self.attempt(quote!(__rt::expect_collection(#list, "...")), span);
+            let add = unwrapped(&add, &self.site(span));
+            self.silent(quote!(for (__key, __item) in __rt::entries(#list) { #add; }));
+        }
+        let list = self.finished_list(quote!(#array), shape);
+        if list.holds_types() { list } else { self.made_dynamic(list, span) }
+    }
+
+    /// Makes each of `lists` a `Ref<Listed<T>>` of one `T`, whose shape is returned.
+    pub(super) fn unify_lists(&mut self, lists: Vec<Val>, span: Span) -> (Shape, Vec<Code>) {
+        match self.unify_items(lists, span) {
+            (Shape::Listed(item), lists) => ((*item).clone(), lists),
+            (_, lists) => {
+                let lists = lists
+                    .iter()
+                    .map(|list| Code::new(quote!(__rt::Ref::<__rt::Listed<__rt::Never>>::Other(__rt::scalar(#list)))));
+                (Shape::Dynamic, lists.collect())
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Statements.
+
+use quote::quote;
+use twig_core::analyze::ir::{Callee, Entry, Expr, ExprKind, Name, Stmt};
+use twig_core::vocabulary::Builtin;
+
+use super::convert::Purpose;
+use super::join::Kind;
+use super::print::Escaping;
+use super::scope::Variable;
+use super::{Emitter, Val};
+use crate::infer::Shape;
+
+impl Emitter<'_> {
+    #[expect(clippy::ptr_arg, reason = "reloading tells even empty bodies apart by their address")]
+    pub(super) fn statements(&mut self, body: &Vec<Stmt>) {
+        let keep_at = std::mem::replace(&mut self.keep_at, self.variables_at);
+        let mut gaps = self.gaps(body);
+        self.fill_gap(&mut gaps);
+        for statement in body {
+            match statement {
+                Stmt::Text(text) if gaps.is_none() => self.write_text(text),
+                Stmt::Text(_) => {}
+                _ => {
+                    self.statement(statement);
+                    self.fill_gap(&mut gaps);
+                }
+            }
+        }
+        self.keep_at = keep_at;
+    }
+
+    fn statement(&mut self, statement: &Stmt) {
+        match statement {
+            Stmt::Text(text) => self.write_text(text),
+            Stmt::Print(value) => self.briefly(|this| drop(this.print(value, Escaping::Raw))),
+            Stmt::Do(value) | Stmt::Deprecated(value) => self.briefly(|this| drop(this.expression(value))),
+            Stmt::If { branches, otherwise } => drop(self.choice(branches, otherwise)),
+            Stmt::For(each) => self.for_loop(each),
+            Stmt::Set(pairs) => self.set(pairs),
+            Stmt::With { variables, only, body } => self.enclosed(|this| {
+                let mut scope = if *only { this.scope.hidden_only() } else { this.scope.clone() };
+                if let Some(variables) = variables {
+                    let value = this.expression(variables);
+                    scope = this.extended(scope, value, variables.span);
+                }
+                this.scope = scope;
+                this.statements(body);
+            }),
+            Stmt::Import(import) => self.import(*import),
+            Stmt::Flush => {
+                let w = &self.cursor;
+                self.push(quote!(#w.flush();));
+            }
+        }
+    }
+
+    fn choice(&mut self, branches: &[(Expr, Vec<Stmt>)], otherwise: &Vec<Stmt>) -> Val {
+        let run = |this: &mut Self, body| {
+            this.statements(body);
+            Val::NULL
+        };
+        let Some(((test, body), later)) = branches.split_first() else { return run(self, otherwise) };
+        self.step(test.span, |this| this.branch(test, |this| run(this, body), |this| this.choice(later, otherwise)))
+    }
+
+    fn set(&mut self, pairs: &[(Name, Expr)]) {
+        if let [(name, value)] = pairs
+            && self.extend_in_place(name, value)
+        {
+            return;
+        }
+        let values: Vec<_> = pairs.iter().map(|(_, value)| self.expression(value)).collect();
+        pairs.iter().zip(values).for_each(|((name, _), value)| self.assign(name, value));
+    }
+
+    /// Carries out `set s = s ~ x` or `set list = list|merge(x)` without a copy, if this scope owns the variable.
+    fn extend_in_place(&mut self, name: &Name, value: &Expr) -> bool {
+        let Some(Variable { value: Val::Owned(local, generation, item), defined, .. }) =
+            self.scope.variables.get(name).cloned()
+        else {
+            return false;
+        };
+        let is_itself = |expression: &Expr| matches!(&expression.kind, ExprKind::Variable(read) if read == name);
+        if generation != self.generation || defined != Val::truth(true) {
+            return false;
+        }
+        let span = value.span;
+        match &value.kind {
+            ExprKind::Concat(parts) if item.is_none() && is_itself(&parts[0]) => {
+                self.flush_value();
+                self.briefly(|this| {
+                    let tails: Vec<_> = parts[1..].iter().map(|part| (this.expression(part), part.span)).collect();
+                    for (tail, span) in tails {
+                        let tail = this.scalar(tail, Purpose::Text, span);
+                        this.attempt(quote!(__rt::Value::append(&mut #local, #tail, __cx)), span);
+                    }
+                });
+            }
+            ExprKind::Call(call)
+                if matches!(call.callee, Callee::Builtin(Builtin::Merge)) && is_itself(&call.arguments[0]) =>
+            {
+                let [Entry::Item(more)] = &call.rest[..] else { return false };
+                let more = self.expression(more);
+                match item {
+                    None if more.holds_types() => {
+                        let list = self.opened(Val::Owned(local, generation, None));
+                        let merged =
+                            self.applied(Builtin::Merge, vec![list], vec![super::array::Part::Item(more)], span);
+                        self.assign(name, merged);
+                    }
+                    None => {
+                        let more = self.stored(more, span);
+                        self.attempt(quote!(__rt::Value::merge(&mut #local, #more, __cx)), span);
+                    }
+                    Some(item) => {
+                        let witness = self.bind(quote!(__rt::List::witness(&#local)));
+                        let mut kind = Kind::Rust { witness, shape: Shape::Listed(item), typed: true };
+                        let more = self.listed(more, span);
+                        let (more, home) = (self.coerce(more, &mut kind, span), self.home());
+                        self.attempt(quote!(__rt::List::merge(&mut #local, #more, #home, __cx)), span);
+                    }
+                }
+            }
+            _ => return false,
+        }
+        true
+    }
+}

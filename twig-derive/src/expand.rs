@@ -1,0 +1,227 @@
+//! Puts the code of a type's pages into its impls.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::DeriveInput;
+use syn::ext::IdentExt;
+use twig_core::analyze::ir::Escaper;
+
+use crate::attribute::{self, Origin, Page};
+use crate::emit::{self, Job};
+use crate::infer::Sources;
+use crate::link::{Found, Templates};
+
+/// What the pages of one type have in common, and what they add up to.
+struct Expansion<'a> {
+    root: &'a Path,
+    sources: Sources,
+    generics: Rc<[String]>,
+    /// The arms of a `match self` that renders.
+    renders: Vec<TokenStream>,
+    /// The arms of a `match self` that gives the `About`.
+    abouts: Vec<TokenStream>,
+    /// The errors and warnings.
+    messages: Vec<TokenStream>,
+    files: BTreeSet<PathBuf>,
+}
+
+/// The impls for `input`, which is in the package at `root` and has its name at the file and line `place`. Beside an
+/// error there still are impls, so that one mistake is one message.
+pub fn derive(input: &DeriveInput, root: &Path, place: Option<(PathBuf, usize)>) -> TokenStream {
+    let name = input.ident.unraw().to_string();
+    let mut expansion = Expansion {
+        root,
+        sources: place.map_or_else(Sources::default, |(file, line)| Sources::around(&name, &file, line, root)),
+        generics: input.generics.type_params().map(|parameter| parameter.ident.to_string()).collect(),
+        renders: Vec::new(),
+        abouts: Vec::new(),
+        messages: Vec::new(),
+        files: BTreeSet::new(),
+    };
+    let keys = attribute::type_keys(input);
+    let pages = keys.clone().and_then(|keys| attribute::pages(input, &keys));
+    let outcomes = pages
+        .as_ref()
+        .map_or_else(|error| vec![Err(error.clone())], |pages| pages.iter().map(|page| expansion.add(page)).collect());
+    expansion.messages.extend(outcomes.into_iter().filter_map(Result::err).map(syn::Error::into_compile_error));
+    let krate =
+        keys.ok().and_then(|keys| keys.krate).map_or_else(|| crate::link::crate_path(root), |path| quote!(#path));
+    let impls = expansion.impls(input, &krate);
+    if pages.is_ok_and(|pages| pages.iter().any(|page| page.keys.print)) {
+        eprintln!("{}", formatted(&impls));
+    }
+    impls
+}
+
+impl Expansion<'_> {
+    fn add(&mut self, page: &Page) -> syn::Result<()> {
+        let span = page.origin.span();
+        let mut templates = Templates::new(&page.keys, self.root, span)?;
+        let (name, found) = match &page.origin {
+            Origin::Path(path) => (path.value(), templates.find(&path.value())),
+            Origin::Source(text) => {
+                let name = page
+                    .keys
+                    .extension
+                    .as_ref()
+                    .map_or_else(|| page.title.clone(), |extension| format!("{}.{extension}", page.title));
+                (name.clone(), templates.inline(&name, &text.value()))
+            }
+        };
+        let errors = match found {
+            Found::Template(template) => {
+                let job = Job {
+                    page,
+                    template: &template,
+                    sources: &self.sources,
+                    generics: &self.generics,
+                    root: self.root,
+                };
+                let mut emitted = emit::page(&job, &mut templates, false);
+                if cfg!(feature = "reload") && emitted.errors.is_empty() {
+                    let (fixed, reloading) = (emitted.body, emit::page(&job, &mut templates, true).body);
+                    emitted.body =
+                        quote!(#[cfg(debug_assertions)] { #reloading } #[cfg(not(debug_assertions))] { #fixed });
+                }
+                self.messages.extend(emitted.warnings.iter().map(|message| warning(message, span)));
+                self.add_arms(
+                    page,
+                    &emitted.body,
+                    about(&name, template.module.escaper.as_ref(), emitted.static_length),
+                );
+                emitted.errors
+            }
+            Found::Missing => vec![templates.not_found(&name)],
+            Found::Broken(errors) => errors,
+        };
+        self.messages.extend(errors.iter().map(|error| syn::Error::new(span, error).into_compile_error()));
+        self.files.extend(templates.files_read);
+        Ok(())
+    }
+
+    fn add_arms(&mut self, page: &Page, body: &TokenStream, about: TokenStream) {
+        let (constructor, members) = (&page.constructor, page.fields.iter().map(|field| &field.member));
+        let bindings = (0..page.fields.len()).map(emit::binding);
+        self.renders.push(quote!(#constructor { #(#members: #bindings),* } => { #body }));
+        self.abouts.push(quote!(#constructor { .. } => #about,));
+    }
+
+    fn impls(self, input: &DeriveInput, krate: &TokenStream) -> TokenStream {
+        let Self { renders, abouts, messages, files, .. } = self;
+        let (name, (generics, arguments, conditions)) = (&input.ident, input.generics.split_for_impl());
+        // `include_bytes!` makes Cargo watch the file. The constant is never used, so it takes no room.
+        let files = files.iter().filter_map(|file| std::path::absolute(file).ok()?.to_str().map(str::to_owned));
+        let parameters = input.generics.params.iter().map(without_default);
+        let predicates = conditions.map(|conditions| &conditions.predicates);
+        quote! {
+            #[allow(unused, unreachable_code, unreachable_patterns, non_camel_case_types, non_snake_case, non_shorthand_field_patterns)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            const _: () = {
+                use #krate::__private as __rt;
+                #(#messages)*
+                #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+
+                #[automatically_derived]
+                impl #generics __rt::Template for #name #arguments #conditions {
+                    #[inline]
+                    fn twig_render(
+                        &self,
+                        __out: &mut __rt::Output<'_>,
+                        __block: ::core::option::Option<&::core::primitive::str>,
+                    ) -> __rt::Result<()> {
+                        use __rt::Rung as _;
+                        let __this = self;
+                        match __this { #(#renders)* _ => {} }
+                        __rt::Ok(())
+                    }
+
+                    #[inline]
+                    fn twig_about(&self) -> &'static __rt::About {
+                        match self { #(#abouts)* _ => __rt::never() }
+                    }
+                }
+
+                #[automatically_derived]
+                impl #generics ::core::fmt::Display for #name #arguments #conditions {
+                    #[inline]
+                    fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                        __rt::display(self, __f, ::core::cfg!(debug_assertions))
+                    }
+                }
+
+                __rt::web_responses! { [#(#parameters),*] [#name #arguments] [#predicates] }
+            };
+        }
+    }
+}
+
+fn without_default(parameter: &syn::GenericParam) -> syn::GenericParam {
+    let mut parameter = parameter.clone();
+    match &mut parameter {
+        syn::GenericParam::Type(parameter) => parameter.default = None,
+        syn::GenericParam::Const(parameter) => parameter.default = None,
+        syn::GenericParam::Lifetime(_) => {}
+    }
+    parameter
+}
+
+/// A `&'static About`.
+fn about(name: &str, escaper: Option<&Escaper>, static_length: usize) -> TokenStream {
+    let strategy = emit::optional(
+        escaper.and_then(|escaper| if let Escaper::Builtin(strategy) = escaper { Some(*strategy) } else { None }),
+    );
+    let content_type = content_type(name);
+    quote!({
+        static ABOUT: __rt::About =
+            __rt::About { size: __rt::SizeHint::new(#static_length), content_type: #content_type, strategy: #strategy };
+        &ABOUT
+    })
+}
+
+fn content_type(name: &str) -> &'static str {
+    match name.strip_suffix(".twig").unwrap_or(name).rsplit_once('.').map_or("", |(_, extension)| extension) {
+        "atom" => "application/atom+xml; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        "csv" => "text/csv; charset=utf-8",
+        "ics" => "text/calendar; charset=utf-8",
+        "js" | "mjs" => "text/javascript; charset=utf-8",
+        "json" => "application/json",
+        "md" => "text/markdown; charset=utf-8",
+        "rss" => "application/rss+xml; charset=utf-8",
+        "svg" => "image/svg+xml; charset=utf-8",
+        "txt" => "text/plain; charset=utf-8",
+        "xml" => "application/xml; charset=utf-8",
+        _ => "text/html; charset=utf-8",
+    }
+}
+
+/// Stable Rust lets a macro warn only by using something that is deprecated.
+fn warning(message: &twig_core::Error, span: Span) -> TokenStream {
+    let note = message.to_string();
+    let used = quote_spanned!(span=> unprinted_block);
+    quote!(const _: () = { #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #used: () = (); #used };)
+}
+
+/// `code` as rustfmt lays it out, or as it is where there is no rustfmt.
+fn formatted(code: &TokenStream) -> String {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    let text = code.to_string();
+    let run = || {
+        let mut rustfmt = Command::new("rustfmt")
+            .args(["--edition", "2024", "--config", "max_width=200"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .ok()?;
+        rustfmt.stdin.take()?.write_all(text.as_bytes()).ok()?;
+        let output = rustfmt.wait_with_output().ok().filter(|output| output.status.success())?;
+        String::from_utf8(output.stdout).ok()
+    };
+    run().unwrap_or(text)
+}

@@ -1,0 +1,158 @@
+//! A page's configuration, and every template that it reaches.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use twig_core::analyze::ir::Module;
+use twig_core::analyze::{self, link::Linked};
+use twig_core::config::{self, Config};
+use twig_core::load::Files;
+use twig_core::{Error, ErrorKind, Source};
+
+use crate::attribute::Keys;
+use crate::cache::FileCache;
+
+static MODULES: FileCache<Module> = FileCache::new();
+
+/// What asking for a template by name gives.
+pub enum Found {
+    Template(Arc<Linked>),
+    Missing,
+    /// It is there but faulty. Each error is handed out once.
+    Broken(Vec<Error>),
+}
+
+/// The templates of one page.
+pub struct Templates {
+    pub config: Config,
+    /// The text of `twig.toml`.
+    pub config_text: String,
+    /// Every file that was read: a change to one must rebuild the page.
+    pub files_read: Vec<PathBuf>,
+    /// Every template that was asked for and exists, or `None` for a faulty one.
+    pub loaded: BTreeMap<String, Option<Arc<Linked>>>,
+    files: Files,
+    /// All that analysis depends on besides a template's text.
+    variant: String,
+    names: OnceCell<Rc<[String]>>,
+    linking: Vec<String>,
+}
+
+impl Templates {
+    /// Reads the configuration of a page in the package at `root`.
+    pub fn new(keys: &Keys, root: &Path, span: proc_macro2::Span) -> syn::Result<Self> {
+        let loaded =
+            keys.config.as_ref().map_or_else(|| Config::load_in(root), |path| Config::load(root.join(path.value())));
+        let mut config =
+            loaded.map_err(|error| syn::Error::new(keys.config.as_ref().map_or(span, |path| path.span()), error))?;
+        // The other keys may name one of the escapers.
+        let (escapers, others): (Vec<_>, Vec<_>) = keys.overrides.iter().partition(|(key, _)| key == "escapers");
+        for (key, value) in escapers.into_iter().chain(others) {
+            config.set(&key.to_string(), value.clone(), root).map_err(|error| syn::Error::new(key.span(), error))?;
+        }
+        let bytes = config.file.as_ref().and_then(|file| std::fs::read(file).ok()).unwrap_or_default();
+        let config_text = twig_core::load::decode_data(&bytes, "UTF-8", config::FILE_NAME).unwrap_or_default();
+        let overrides: Vec<_> = keys.overrides.iter().map(|(key, value)| (key.to_string(), value)).collect();
+        Ok(Self {
+            variant: format!("{config_text}{overrides:?}"),
+            config_text,
+            files_read: config.file.iter().cloned().collect(),
+            loaded: BTreeMap::new(),
+            files: Files::new(&config),
+            config,
+            names: OnceCell::new(),
+            linking: Vec::new(),
+        })
+    }
+
+    /// The name of every template on disk.
+    pub fn names(&self) -> Rc<[String]> {
+        Rc::clone(self.names.get_or_init(|| self.files.names().into()))
+    }
+
+    pub fn exists(&self, name: &str) -> bool {
+        self.loaded.contains_key(name) || matches!(self.files.find(name), Ok(Some(_)))
+    }
+
+    /// The error for a name that [`Self::find`] calls missing.
+    pub fn not_found(&self, name: &str) -> Error {
+        self.files.not_found(name)
+    }
+
+    /// A template's text, unparsed.
+    pub fn text(&mut self, name: &str) -> Result<Option<Source>, Error> {
+        if let Some(Some(template)) = self.loaded.get(name) {
+            return Ok(Some(Source::clone(&template.module.source)));
+        }
+        let Some(path) = self.files.find(name)? else { return Ok(None) };
+        self.files_read.push(path.clone());
+        self.files.read(name, &path).map(Some)
+    }
+
+    /// The template called `name`.
+    pub fn find(&mut self, name: &str) -> Found {
+        if let Some(known) = self.loaded.get(name) {
+            return known.clone().map_or(Found::Broken(Vec::new()), Found::Template);
+        }
+        let path = match self.files.find(name) {
+            Ok(Some(path)) => path,
+            Ok(None) => return Found::Missing,
+            Err(error) => return Found::Broken(vec![error]),
+        };
+        self.files_read.push(path.clone());
+        let analyze = || {
+            let source = self.files.read(name, &path).map_err(|error| vec![error])?;
+            analyze::module(Arc::new(source), &self.config.options)
+        };
+        let cached = MODULES.try_get(&path, &format!("{name}\0{}", self.variant), |_| analyze());
+        let module = cached.unwrap_or_else(|| analyze().map(Arc::new));
+        self.remember(name, module)
+    }
+
+    /// Adds the template of a `source` attribute.
+    pub fn inline(&mut self, name: &str, text: &str) -> Found {
+        let module = analyze::module(Arc::new(Source::new(name, text)), &self.config.options);
+        self.remember(name, module.map(Arc::new))
+    }
+
+    fn remember(&mut self, name: &str, module: Result<Arc<Module>, Vec<Error>>) -> Found {
+        self.linking.push(name.to_owned());
+        let linked = module.and_then(|module| self.link(module));
+        self.linking.pop();
+        self.loaded.insert(name.to_owned(), linked.as_ref().ok().cloned());
+        linked.map_or_else(Found::Broken, Found::Template)
+    }
+
+    /// Resolves a module's `use` tags.
+    pub fn link(&mut self, module: Arc<Module>) -> Result<Arc<Linked>, Vec<Error>> {
+        let mut deeper = None;
+        let linked = Linked::new(module, &mut |used, user| {
+            let placed = |error: Error| error.at(&user.source, used.span);
+            if self.linking.iter().any(|name| **name == *used.template) {
+                let cycle = format!("the `use` tags form a cycle: {} -> {}", self.linking.join(" -> "), used.template);
+                return Err(placed(Error::new(ErrorKind::Loader, cycle)));
+            }
+            match self.find(&used.template) {
+                Found::Template(template) => Ok(template),
+                Found::Missing => Err(placed(self.not_found(&used.template))),
+                Found::Broken(errors) => {
+                    deeper = Some(errors.into_iter().map(placed).collect());
+                    Err(Error::syntax("a used template is faulty"))
+                }
+            }
+        });
+        linked.map(Arc::new).map_err(|error| deeper.unwrap_or_else(|| vec![error]))
+    }
+}
+
+/// The path of twig-rs in the package at `root`, which may depend on it under another name.
+pub fn crate_path(root: &Path) -> proc_macro2::TokenStream {
+    static NAMES: FileCache<Option<String>> = FileCache::new();
+    let name =
+        NAMES.get(&root.join("Cargo.toml"), |manifest| config::renamed_dependency(&String::from_utf8_lossy(manifest)));
+    let name = quote::format_ident!("{}", name.as_deref().and_then(Option::as_deref).unwrap_or("twig"));
+    quote::quote!(::#name)
+}
