@@ -7,7 +7,6 @@ use twig_core::{Error, Span};
 
 use super::array::{self, Part};
 use super::code::Code;
-use super::convert::Purpose;
 use super::member;
 use super::report::unwrapped;
 use super::value::{Handle, literal_key, literal_text};
@@ -201,9 +200,10 @@ impl Emitter<'_> {
     /// A lookup by a key that names no field or method.
     pub(super) fn keyed(&mut self, object: &Handle, key: Val, asking: Asking, span: Span) -> Found {
         let key = match key.typed() {
-            Some(handle) if !matches!(handle.shape, Shape::Listed(_) | Shape::Record(_)) => handle.reference(),
+            // Only a map can have keys of the user's own type.
+            Some(handle) if object.shape.is_unseen() && !handle.shape.is_made() => handle.reference(),
             _ => {
-                let key = self.scalar(key, Purpose::Text, span);
+                let key = self.key(key, span);
                 quote!(__rt::dynamic(#key))
             }
         };
@@ -243,9 +243,7 @@ impl Emitter<'_> {
         match (&object, name, array::known(&arguments)) {
             (Val::Faulty, ..) => (Val::Faulty, Val::Faulty),
             (Val::Enum(path), Some(name), _) => (self.variant(path, &name, span), Val::truth(true)),
-            (Val::Rust(handle), Some(name), Some(known))
-                if !matches!(handle.shape, Shape::Listed(_) | Shape::Record(_)) =>
-            {
+            (Val::Rust(handle), Some(name), Some(known)) if !handle.shape.is_made() => {
                 let values = known.iter().map(|(_, value)| value.clone()).collect();
                 let typed = |this: &mut Self, code| {
                     this.method(&Handle { code, direct: true, ..handle.clone() }, &name, values, asking, span)

@@ -86,10 +86,10 @@ impl Emitter<'_> {
             return direct(self.keep(simple));
         }
         match self.settled(value, span) {
-            Val::Rust(handle) if matches!(&handle.shape, Shape::Listed(item) if !item.is_plain() && !matches!(**item, Shape::Listed(_) | Shape::Record(_))) => {
+            Val::Rust(handle) if matches!(&handle.shape, Shape::Listed(item) if !item.is_plain() && !item.is_made()) => {
                 handle
             }
-            Val::Rust(handle) if !matches!(handle.shape, Shape::Listed(_) | Shape::Record(_)) => handle,
+            Val::Rust(handle) if !handle.shape.is_made() => handle,
             value => {
                 let scalar = self.stored(value, span);
                 direct(self.keep(quote!(__rt::Scalar::to_value(#scalar))))

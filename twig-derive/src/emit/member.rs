@@ -113,7 +113,7 @@ impl Emitter<'_> {
     ) -> Found {
         let (snake, code) = (snake_case(name), &object.code);
         let owner = if let Shape::Struct(defined) = &object.shape { Some(defined) } else { None };
-        let is_unseen = matches!(object.shape, Shape::Unknown | Shape::Mixed | Shape::Named);
+        let is_unseen = object.shape.is_unseen();
         let own = if owner.is_some() || is_unseen { self.defined_getters(owner, &snake) } else { Vec::new() };
         if owner.is_some() && self.may_lack(asking) && self.defined_getters(None, &snake).is_empty() {
             let lacking = self.absent(self.no_member(object, name), asking, span).0;
@@ -222,7 +222,7 @@ impl Emitter<'_> {
                 let getter = ident(&getters[position]);
                 if wanted(position) { quote!(#receiver.#getter()) } else { quote!(__rt::Missing) }
             });
-            let candidates = this.bind(quote!((#first, #(#calls),*)));
+            let candidates = this.bind(quote!({ use __fallbacks::*; (#first, #(#calls),*) }));
             this.bind(quote!(__rt::Choose::choose(__rt::choosing(&#candidates).twig_way(), #candidates)))
         };
         let found = choose(self, first, quote!(#receiver));
@@ -233,15 +233,19 @@ impl Emitter<'_> {
         choose(self, quote!(#found), quote!(__rt::Retry::receiver(#way, #receiver)))
     }
 
-    /// The traits whose methods answer `Missing` for every probe that finds no real one.
+    /// The traits whose methods answer `Missing` for every probe that finds no real one. Only probes import them, as
+    /// they would hide some methods from a plain call.
     pub(super) fn fallback_methods(&self) -> Option<TokenStream> {
         let methods: Vec<_> = self.probed_methods.iter().map(|name| ident(name)).collect();
+        let default = quote!(::core::default::Default);
         (!methods.is_empty()).then(|| {
             quote! {
-                trait __Fallback { #(#[inline] fn #methods(&self) -> __rt::Missing { __rt::Missing })* }
-                impl<__T: ?::core::marker::Sized> __Fallback for &__T {}
-                trait __LastFallback { #(#[inline] fn #methods(&mut self) -> __rt::Missing { __rt::Missing })* }
-                impl<__T> __LastFallback for __T {}
+                mod __fallbacks {
+                    pub trait __First { type M: #default; #(#[inline] fn #methods(&self) -> Self::M { #default::default() })* }
+                    pub trait __Last { type M: #default; #(#[inline] fn #methods(&mut self) -> Self::M { #default::default() })* }
+                }
+                impl<__T: ?::core::marker::Sized> __fallbacks::__First for &__T { type M = __rt::Missing; }
+                impl<__T> __fallbacks::__Last for __T { type M = __rt::Missing; }
             }
         })
     }

@@ -146,7 +146,7 @@ impl Emitter<'_> {
                 .write_fused(move |before, after| quote!(__rt::print_number(&mut #w, #before, #number, #after);));
         }
         let (function, subject) = match value.typed() {
-            Some(handle) if !matches!(handle.shape, Shape::Listed(_) | Shape::Record(_)) => {
+            Some(handle) if !handle.shape.is_made() => {
                 let lack = if matches!(handle.shape, Shape::Sequence(_)) { UNJOINED } else { UNPRINTABLE };
                 let way = self.checked_way("printing", handle, lack, span);
                 ((quote!(__rt::Print::print), quote!(#way,)), handle.reference())

@@ -143,13 +143,13 @@ impl Emitter<'_> {
                 #[diagnostic::on_unimplemented(message = #message, label = "in this template")]
                 trait #name<T: ?::core::marker::Sized>: ::core::marker::Sized {
                     #[inline]
-                    fn check(self, _: __rt::Ref<'_, T>) {}
+                    fn check(_: __rt::Ref<'_, T>, _: Self) {}
                 }
                 #[diagnostic::do_not_recommend]
                 impl<__W: #able, __T: ?::core::marker::Sized> #name<__T> for __W {}
             }
         });
-        self.silent(respanned(quote!(#check::check(#way, #subject);), at));
+        self.silent(respanned(quote!(#check::check(#subject, #way);), at));
     }
 
     /// `tokens`, from a macro that is named for the place. rustc names that macro under an error in them, which is

@@ -54,6 +54,16 @@ impl Shape {
         matches!(self, Self::Dynamic | Self::Text | Self::Number | Self::Bool)
     }
 
+    /// Whether only rustc knows the type.
+    pub fn is_unseen(&self) -> bool {
+        matches!(self, Self::Unknown | Self::Mixed | Self::Named)
+    }
+
+    /// Whether the type is one that generated code made, and so has none of the user's traits.
+    pub fn is_made(&self) -> bool {
+        matches!(self, Self::Listed(_) | Self::Record(_))
+    }
+
     /// Whether handles of this shape all have one Rust type.
     pub fn is_exact(&self) -> bool {
         match self {

@@ -8,6 +8,7 @@ use crate::runtime::Context;
 use crate::{Error, Result};
 
 /// What generated code's fallback methods return: the type has no such method.
+#[derive(Default)]
 pub struct Missing;
 
 /// The candidate at this position is the first that exists.
@@ -102,7 +103,7 @@ ladder! {
 
 /// Gives something on which generated code can write `.b`: the object itself if no method was found, or else a
 /// wrapper whose one field `b` is the method's result.
-pub trait Hold<Found: ?Sized> {
+pub trait Hold {
     /// The object or the wrapper.
     type Holder<'o, 'h, T: ?Sized + 'o, Wrapper: 'h>;
 
@@ -115,7 +116,7 @@ pub trait Hold<Found: ?Sized> {
     ) -> Self::Holder<'o, 'h, T, Wrapper>;
 }
 
-impl Hold<Missing> for ByField {
+impl Hold for ByField {
     type Holder<'o, 'h, T: ?Sized + 'o, Wrapper: 'h> = &'o T;
 
     #[inline]
@@ -124,7 +125,7 @@ impl Hold<Missing> for ByField {
     }
 }
 
-impl<Found> Hold<Found> for ByDefault {
+impl Hold for ByDefault {
     type Holder<'o, 'h, T: ?Sized + 'o, Wrapper: 'h> = &'h Wrapper;
 
     #[inline]
@@ -135,13 +136,15 @@ impl<Found> Hold<Found> for ByDefault {
 
 ladder! {
     /// Whether a method was found, where a field would do instead.
-    holding<T>(&T): Hold<T> = ByField, ByDefault
+    holding<T>(&T): Exist<T> = ByField, ByDefault
 }
 
-/// Whether a candidate exists.
+/// Whether a way applies after `Found`.
 pub trait Exist<Found: ?Sized> {}
 
 impl Exist<Missing> for Unable {}
+
+impl Exist<Missing> for ByField {}
 
 impl<Found> Exist<Found> for ByDefault {}
 
