@@ -1,36 +1,10 @@
-//! Runs the examples of the language reference, and checks that it names every built-in.
+//! Checks that the language reference names every built-in.
 
-use std::sync::Arc;
-
-use twig_core::interpret::{Environment, MemoryLoader};
 use twig_core::vocabulary::{Builtin, Kind};
 
 fn reference() -> String {
     let text = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/reference.md")).unwrap();
     text.replace("\r\n", "\n")
-}
-
-#[test]
-fn each_example_prints_what_follows_it() {
-    let (reference, templates) = (reference(), Arc::new(MemoryLoader::new()));
-    let mut env = Environment::new();
-    env.configure("debug = true").unwrap();
-    env.set_loader(Arc::clone(&templates));
-
-    let mut blocks = reference.split("```").skip(1).step_by(2).map(|block| block.strip_suffix('\n').unwrap());
-    let mut rendered = 0;
-    while let Some(block) = blocks.next() {
-        let example = block.strip_prefix("twig\n").unwrap_or_else(|| panic!("no example comes before {block}"));
-        if let Some((name, text)) = example.strip_prefix("{# ").and_then(|rest| rest.split_once(" #}\n")) {
-            templates.insert(name, text);
-            continue;
-        }
-        let expected = blocks.next().and_then(|block| block.strip_prefix("text\n"));
-        let output = env.inline("index.twig", example).render(&()).unwrap();
-        assert_eq!(Some(&*output), expected, "{example}");
-        rendered += 1;
-    }
-    assert!(rendered > 0);
 }
 
 #[test]

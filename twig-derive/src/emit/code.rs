@@ -56,8 +56,11 @@ impl Emitter<'_> {
         Ident::new(&format!("__{prefix}{}", self.counter), Span::call_site())
     }
 
-    /// Adds statements that print nothing, so that held-back output can wait.
+    /// Adds statements that print nothing, so that held-back text can wait. A value cannot, as they might change it.
     pub(super) fn silent(&mut self, statements: TokenStream) {
+        if !statements.is_empty() {
+            self.flush_value();
+        }
         self.buffer.statements.extend(statements);
     }
 
@@ -93,8 +96,7 @@ impl Emitter<'_> {
         self.buffer.value = Some((std::mem::take(&mut self.buffer.text), Box::new(write)));
     }
 
-    /// Prints a held-back value now, as the user's code is about to run and might change it.
-    pub(super) fn flush_value(&mut self) {
+    fn flush_value(&mut self) {
         if self.buffer.value.is_some() {
             self.flush();
         }
@@ -164,7 +166,7 @@ impl Emitter<'_> {
             self.flush_value();
         }
         let inner = std::mem::replace(&mut self.buffer.statements, before);
-        self.silent(match (braced, homes.is_empty()) {
+        self.buffer.statements.extend(match (braced, homes.is_empty()) {
             (true, _) => quote!({ #(#homes)* #inner }),
             (false, true) => inner,
             (false, false) => quote!(#(#homes)* #inner),

@@ -49,7 +49,6 @@ impl Emitter<'_> {
         if arguments.contains(&Val::Faulty) {
             return Val::Faulty;
         }
-        self.flush_value();
         if arguments.is_empty() {
             let returned = self.traced(quote!(#callee()), span);
             let returned = self.bind(returned);

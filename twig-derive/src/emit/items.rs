@@ -64,6 +64,7 @@ impl Emitter<'_> {
 
     /// The items that a loop sees.
     pub(super) fn iterable(&mut self, value: Val, span: Span) -> Items {
+        self.note_iterated(&value);
         match &value {
             Val::Rust(handle) if handle.direct && handle.shape.is_plain() => {
                 self.checked_way("iterating", handle, NOT_ITERABLE, span);

@@ -65,8 +65,8 @@ struct Emitter<'a> {
     variables_at: usize,
     /// The `Cursor` that prints go to.
     cursor: Ident,
-    /// The `Depth` of the recursion that this code is in.
-    depth: TokenStream,
+    /// The `Depth` of the recursion that this code is in, and the first frame of its closure.
+    depth: Option<(Ident, usize)>,
     counter: usize,
     /// Items for the top of the function, each under a key that keeps it from being made twice.
     items: BTreeMap<String, (Ident, TokenStream)>,

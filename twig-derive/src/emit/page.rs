@@ -84,7 +84,7 @@ impl<'a> Emitter<'a> {
             keep_at: 0,
             variables_at: 0,
             cursor: format_ident!("__w"),
-            depth: quote!(__rt::Depth::NONE),
+            depth: None,
             counter: 0,
             items: Default::default(),
             probed_methods: Default::default(),

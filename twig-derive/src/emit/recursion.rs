@@ -38,6 +38,8 @@ struct Closure {
 struct Parameter {
     name: Name,
     kind: Kind,
+    /// What it is inside the closure.
+    value: Val,
     /// What earlier attempts showed it to need.
     needs: Needs,
 }
@@ -122,10 +124,10 @@ impl Emitter<'_> {
         let (mut inside, mut generics) = (scope.clone(), Vec::new());
         let (mut parameters, mut arguments, mut patterns, mut types) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (name, needs) in wanted {
-            let (parameter, argument) = self.first_argument(scope, name, *needs, span);
             let (value, flag) = (self.fresh("p"), self.fresh("d"));
+            let (parameter, argument) = self.first_argument(scope, name, &value, *needs, span);
             let defined = if parameter.needs.flag { Val::Bool(Code::new(quote!(#flag))) } else { Val::truth(true) };
-            inside.set(name, Variable { defined, ..Variable::new(parameter.kind.value(Code::new(quote!(#value)))) });
+            inside.set(name, Variable { defined, ..Variable::new(parameter.value.clone()) });
             types.push(match &parameter.kind {
                 Kind::Bool => quote!(::core::primitive::bool),
                 Kind::Number => quote!(__rt::Scalar<'static>),
@@ -143,7 +145,7 @@ impl Emitter<'_> {
         let [handle, w, depth, own_type, all_type] =
             ["r", "w", "d", "Recursion", "Arguments"].map(|prefix| self.fresh(prefix));
         let outer =
-            (std::mem::replace(&mut self.cursor, w.clone()), std::mem::replace(&mut self.depth, quote!(#depth)));
+            (std::mem::replace(&mut self.cursor, w.clone()), self.depth.replace((depth.clone(), self.frames.len())));
         let (first_read, closure) =
             (self.reads.len(), Closure { handle: handle.clone(), parameters, calls: Vec::new() });
         let (body, closure) = self.block(false, |this| inline(this, inside.clone(), Some(closure)));
@@ -152,14 +154,14 @@ impl Emitter<'_> {
         let bounds = quote!(#(#generics: ?::core::marker::Sized),*);
         let generics = quote!(#(#generics),*);
         let signature = quote! {
-            for<'y> ::core::ops::Fn(&#own_type<'_, #generics>, &mut __rt::Output<'_>, __rt::Depth, #all_type<'y, #generics>) -> __rt::Result<()>
+            for<'y> ::core::ops::Fn(&#own_type<'_, #generics>, &mut __rt::Output<'_>, __rt::Depth<'_>, #all_type<'y, #generics>) -> __rt::Result<()>
         };
-        let (outer_w, outer_depth) = (self.cursor.clone(), self.depth.clone());
+        let (outer_w, outer_depth) = (self.cursor.clone(), self.deeper(span));
         self.attempt(quote!({
             type #all_type<'x, #generics> = (#((#types, ::core::primitive::bool),)*);
             struct #own_type<'f, #bounds>(&'f dyn #signature);
-            fn __start<#bounds>(arguments: #all_type<'_, #generics>, out: &mut __rt::Output<'_>, depth: __rt::Depth, body: impl #signature) -> __rt::Result<()> {
-                body(&#own_type(&body), out, depth.deeper()?, arguments)
+            fn __start<#bounds>(arguments: #all_type<'_, #generics>, out: &mut __rt::Output<'_>, depth: __rt::Depth<'_>, body: impl #signature) -> __rt::Result<()> {
+                body(&#own_type(&body), out, depth, arguments)
             }
             __start((#(#arguments,)*), &mut #outer_w.nested(), #outer_depth, |#handle, __out, #depth, (#(#patterns,)*)| {
                 let mut #w = __out.cursor();
@@ -198,7 +200,14 @@ impl Emitter<'_> {
     }
 
     /// The parameter that the first call gives a type to, and that call's argument.
-    fn first_argument(&mut self, scope: &Scope, name: &Name, mut needs: Needs, span: Span) -> (Parameter, TokenStream) {
+    fn first_argument(
+        &mut self,
+        scope: &Scope,
+        name: &Name,
+        local: &Ident,
+        mut needs: Needs,
+        span: Span,
+    ) -> (Parameter, TokenStream) {
         let (value, defined) = self.passed(scope, name, needs.list, span);
         let mut kind = match (value.typed(), Kind::of_scalars([&value])) {
             (Some(handle), _) => self.rust_kind(handle.shape.clone()),
@@ -208,13 +217,39 @@ impl Emitter<'_> {
         needs.flag |= defined != Val::truth(true);
         let (argument, defined) =
             (self.coerce(value, &mut kind, span), defined.as_bool().unwrap_or_else(|| quote!(true)));
-        (Parameter { name: Name::clone(name), kind, needs }, quote!((#argument, #defined)))
+        (
+            Parameter { name: Name::clone(name), value: kind.value(Code::new(quote!(#local))), kind, needs },
+            quote!((#argument, #defined)),
+        )
+    }
+
+    /// The `Depth` of a call from here. Each turn of a loop counts its calls alone, so data of any size can be rendered.
+    fn deeper(&mut self, span: Span) -> Code {
+        let depth = match self.depth.clone() {
+            Some((depth, first)) if !self.frames[first..].iter().any(|frame| frame.repeats) => quote!(#depth),
+            outer => {
+                let depth = outer.map_or_else(|| quote!(__rt::Depth::NONE), |(depth, _)| quote!(#depth));
+                let calls = self.bind(quote!(__rt::Calls::new(0)));
+                quote!(#depth.counting(&#calls))
+            }
+        };
+        self.attempt(quote!(#depth.deeper()), span)
+    }
+
+    /// Notes that `value` is looped over. As a parameter, a collection of unknown type becomes a list of handles, since
+    /// its own type may borrow from the call before, as a `Vec<&Node>` does.
+    pub(super) fn note_iterated(&mut self, value: &Val) {
+        let closures = self.active.iter_mut().filter_map(|active| active.closure.as_mut());
+        for parameter in closures.flat_map(|closure| &mut closure.parameters) {
+            parameter.needs.list |=
+                parameter.value == *value && value.typed().is_some_and(|handle| handle.shape == Shape::Unknown);
+        }
     }
 
     /// Calls the closure of the body at `position` from inside it.
     fn call_again(&mut self, position: usize, scope: Scope, span: Span) {
         let Some(mut closure) = self.active[position].closure.clone() else { return };
-        let arguments = closure.parameters.iter_mut().map(|Parameter { name, kind, needs }| {
+        let arguments = closure.parameters.iter_mut().map(|Parameter { name, kind, needs, .. }| {
             let is_list = matches!(kind, Kind::Rust { shape: Shape::Listed(_), .. });
             let (value, defined) = self.passed(&scope, name, is_list, span);
             needs.flag |= defined != Val::truth(true);
@@ -226,10 +261,9 @@ impl Emitter<'_> {
             quote!((#argument, #defined))
         });
         let arguments: Vec<_> = arguments.collect();
-        let (handle, w, depth) = (closure.handle.clone(), self.cursor.clone(), self.depth.clone());
+        let (handle, w, depth) = (closure.handle.clone(), self.cursor.clone(), self.deeper(span));
         closure.calls.push(scope);
         self.active[position].closure = Some(closure);
-        let depth = self.attempt(quote!(#depth.deeper()), span);
         self.flush();
         self.attempt(quote!((#handle.0)(#handle, &mut #w.nested(), #depth, (#(#arguments,)*))), span);
         self.silent(quote!(#w.resume();));

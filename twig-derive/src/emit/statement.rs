@@ -88,7 +88,6 @@ impl Emitter<'_> {
         let span = value.span;
         match &value.kind {
             ExprKind::Concat(parts) if item.is_none() && is_itself(&parts[0]) => {
-                self.flush_value();
                 self.briefly(|this| {
                     let tails: Vec<_> = parts[1..].iter().map(|part| (this.expression(part), part.span)).collect();
                     for (tail, span) in tails {

@@ -66,7 +66,10 @@ impl Sources {
             only(Defined::all_in(&outline, name).filter(|defined| line.contains(&defined.get().offset)))
         });
         let file = std::path::absolute(file).unwrap_or_default();
-        let folder = file.strip_prefix(package).ok().and_then(|inside| Some(package.join(inside.iter().next()?)));
+        let folders =
+            || file.ancestors().skip(1).take_while(|folder| *folder != package && folder.starts_with(package));
+        let is_root = |folder: &&Path| ["lib.rs", "main.rs"].iter().any(|root| folder.join(root).is_file());
+        let folder = folders().find(is_root).or_else(|| folders().last()).map(Path::to_owned);
         Self { folder: folder.filter(|_| origin.is_some()), origin, all: OnceCell::new() }
     }
 

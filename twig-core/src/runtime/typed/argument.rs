@@ -9,7 +9,7 @@ use super::{
 };
 use crate::runtime::builtins::arithmetic;
 use crate::runtime::value::Markup;
-use crate::runtime::{Context, Scalar, Value};
+use crate::runtime::{Array, Context, Scalar, Value};
 use crate::{Error, Result};
 
 /// The type of a parameter. Generated code learns it from a call that never runs. If the parameter is generic, it is
@@ -199,12 +199,14 @@ passes! {
     [T: serde::Serialize + ?Sized, P: Compound] Made<BySerde>: T => P, (), |_, value, _, cx| {
         made::<BySerde, T, Dynamic, P>(value, cx)
     };
-    [P: Compound] Made<super::ByCollection>: Listed<'a, super::Never> => P, (), |_, value, _, cx| match value {
-        Ref::To(items) => {
-            let items = items.iter().map(|(key, item)| Ok((key.key()?, super::scalar(*item).to_value())));
-            P::from_scalar(Value::from(items.collect::<Result<crate::runtime::Array<Value>>>()?).as_scalar(), cx)
+    [T: serde::Serialize + ?Sized, P: Compound] Made<super::ByCollection>: Listed<'a, T> => P, (), |_, value, _, cx| {
+        let items = super::entries(value).map(|(key, item)| {
+            Ok((super::scalar(key).key()?, made::<BySerde, T, Dynamic, Value>(item, cx)?))
+        });
+        match value {
+            Ref::To(_) => P::from_scalar(Value::from(items.collect::<Result<Array<Value>>>()?).as_scalar(), cx),
+            Ref::Other(other) => P::from_scalar(other, cx),
         }
-        Ref::Other(other) => P::from_scalar(other, cx),
     };
     [T: ?Sized, P: ToOwned + ?Sized, Way: Pass<'a, P::Owned, T, Stored = ()>] Lent<Way>: T => &'a P, Lending<P::Owned>,
     |this, value, home, cx| Ok(home.keep(Lending(this.0.pass(value, &Nowhere, cx)?)).0.borrow());

@@ -22,11 +22,18 @@ const MAX_DEPTH: u32 = 1000;
 /// How much stack they may take: half of what Rust gives a new thread.
 const MAX_STACK: usize = 1 << 20;
 
+/// How many calls may be made with no loop to account for them. It ends calls that multiply at each level.
+const MAX_CALLS: u32 = 3_000_000;
+
+/// How many calls were made since the last turn of a loop.
+pub type Calls = std::cell::Cell<u32>;
+
 /// How deep a recursion is.
 #[derive(Clone, Copy)]
-pub struct Depth {
-    calls: u32,
+pub struct Depth<'a> {
+    levels: u32,
     stack_start: usize,
+    calls: Option<&'a Calls>,
 }
 
 #[inline(never)]
@@ -35,25 +42,40 @@ fn stack_position() -> usize {
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
 }
 
-impl Depth {
+impl Depth<'_> {
     /// No recursion yet.
-    pub const NONE: Self = Self { calls: 0, stack_start: 0 };
+    pub const NONE: Self = Self { levels: 0, stack_start: 0, calls: None };
+
+    /// The same depth, with a count of its own.
+    #[inline]
+    pub fn counting(self, calls: &Calls) -> Depth<'_> {
+        Depth { levels: self.levels, stack_start: self.stack_start, calls: Some(calls) }
+    }
 
     /// One call deeper, or an error before the stack would overflow.
     #[inline]
     pub fn deeper(self) -> Result<Self> {
         let here = stack_position();
-        let stack_start = if self.calls == 0 { here } else { self.stack_start };
-        if self.calls >= MAX_DEPTH || stack_start.abs_diff(here) > MAX_STACK {
-            return Err(too_deep(self.calls));
+        let stack_start = if self.levels == 0 { here } else { self.stack_start };
+        if self.levels >= MAX_DEPTH || stack_start.abs_diff(here) > MAX_STACK {
+            return Err(too_deep(self.levels));
         }
-        Ok(Self { calls: self.calls + 1, stack_start })
+        if self.calls.is_some_and(|calls| calls.replace(calls.get() + 1) == MAX_CALLS) {
+            return Err(too_many_calls());
+        }
+        Ok(Self { levels: self.levels + 1, stack_start, ..self })
     }
 }
 
 #[cold]
-fn too_deep(calls: u32) -> Error {
-    Error::runtime(format!("the recursion is too deep after {calls} calls")).with_help("check that it has an end")
+fn too_deep(levels: u32) -> Error {
+    Error::runtime(format!("the recursion is too deep after {levels} calls")).with_help("check that it has an end")
+}
+
+#[cold]
+fn too_many_calls() -> Error {
+    Error::runtime(format!("macros, blocks and templates are called more than {MAX_CALLS} times without a loop"))
+        .with_help("look for calls that multiply at each level")
 }
 
 fn names_in(name: Scalar<'_>) -> Vec<Scalar<'_>> {

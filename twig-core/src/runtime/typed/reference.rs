@@ -44,6 +44,12 @@ impl<'a, T: ?Sized> Ref<'a, T> {
 /// The `T` of a [`Ref`] that is always dynamic.
 pub enum Never {}
 
+impl serde::Serialize for Never {
+    fn serialize<S: serde::Serializer>(&self, _: S) -> Result<S::Ok, S::Error> {
+        match *self {}
+    }
+}
+
 /// A dynamic value as a handle.
 #[inline]
 pub fn dynamic(value: Scalar<'_>) -> Ref<'_, Never> {
