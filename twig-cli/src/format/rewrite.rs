@@ -37,11 +37,14 @@ fn check_tokens(old: &Parsed<'_>, new: &Source) -> Result<()> {
 
 /// `text` with older spellings rewritten, and a warning for each that needs a person.
 pub fn upgraded(name: &str, text: &str, options: &Options) -> Result<(String, Vec<Error>)> {
-    let mut text = text.to_owned();
+    let (original, mut text) = (text, text.to_owned());
     // Every round removes at least one older spelling and adds none. Those that touch it wait for the next round.
     loop {
         let source = Source::new(name, text.as_str());
-        let found = older::find(&Parsed::new(&source, options)?);
+        // A rewrite can add a level to a template that is at the limit on nesting.
+        let note = (text != original).then_some("that is how the upgrade would read, so the file is left alone");
+        let parsed = Parsed::new(&source, options).map_err(|error| note.into_iter().fold(error, Error::with_note))?;
+        let found = older::find(&parsed);
         if found.iter().all(|older| older.edits.is_empty()) {
             return Ok((text, found.iter().map(|older| older.warning(&source)).collect()));
         }

@@ -40,7 +40,9 @@ impl Finder<'_> {
         if name == "items"
             && matches!(self.parsed.options.vocabulary.resolve(Kind::Filter, name), Some(Meaning::Identity))
         {
-            let edits = applied.map(|(value, whole)| replace(Span { start: value.span.end, end: whole.end }, " "));
+            // Elsewhere it could be what ends the reach of a `raw`.
+            let in_loop = applied.filter(|(_, whole)| *whole == self.iterable);
+            let edits = in_loop.map(|(value, whole)| replace(Span { start: value.span.end, end: whole.end }, " "));
             return self.add(span, what(), "for key, value in mapping", edits.into_iter().collect());
         }
         let Some(spec) = self.current(Kind::Filter, filter).map(Builtin::spec) else { return };
@@ -89,24 +91,35 @@ impl Finder<'_> {
             {
                 self.add(call.object.span, "`self`", "_self", vec![replace(call.object.span, "_self")]);
             }
-            ExprKind::Binary(left, operator, _) if is_binary(expr, &COMPARISONS) && is_binary(left, &COMPARISONS) => {
-                let ExprKind::Binary(_, _, middle) = &left.kind else { return };
-                let mut edits = vec![insert(middle.span.end, format!(" and {}", self.parsed.text(middle.span)))];
-                if self.binds_tightly {
-                    edits.extend(parentheses(expr.span));
-                }
-                // A chain inside the copied operand would be copied with it, doubling at each level.
-                if self.parsed.text(middle.span).contains(['<', '>', '=', '\n']) {
-                    edits.clear();
-                }
-                self.add(operator.span, "a chain of comparisons", "a < b and b < c", edits);
+            // The outermost link stands for the whole chain.
+            ExprKind::Binary(left, operator, _) if is_comparison(expr) && is_comparison(left) && !self.is_compared => {
+                self.add(operator.span, "a chain of comparisons", "a < b and b < c", self.unchained(expr, left));
             }
             _ => {}
         }
     }
+
+    /// `a < b < c` as `a < b and b < c`.
+    fn unchained(&self, chain: &Expr, mut link: &Expr) -> Vec<Edit> {
+        let mut edits = if self.binds_tightly { parentheses(chain.span) } else { Vec::new() };
+        while let ExprKind::Binary(left, _, middle) = &link.kind
+            && is_comparison(link)
+        {
+            let copy = self.parsed.text(middle.span);
+            // A chain inside the copied operand would be copied with it, doubling at each level.
+            if copy.contains(['<', '>', '=', '\n']) {
+                return Vec::new();
+            }
+            edits.push(insert(middle.span.end, format!(" and {copy}")));
+            link = left;
+        }
+        edits
+    }
 }
 
-const COMPARISONS: [&str; 6] = ["==", "!=", "<", ">", "<=", ">="];
+pub(super) fn is_comparison(expr: &Expr) -> bool {
+    is_binary(expr, &["==", "!=", "<", ">", "<=", ">="])
+}
 
 fn is_binary(expr: &Expr, operators: &[&str]) -> bool {
     matches!(&expr.kind, ExprKind::Binary(_, operator, _) if operators.contains(&&*operator.text))

@@ -11,6 +11,7 @@ use crate::parsed::Edit;
 
 impl Finder<'_> {
     pub(super) fn each(&mut self, node: &Node, each: &For) {
+        self.iterable = each.iterable.span;
         let last = each.condition.as_ref().unwrap_or(&each.iterable).span;
         let word = self.next(last.end, 0);
         if self.parsed.text(word) == "without" {
@@ -30,14 +31,17 @@ impl Finder<'_> {
     }
 
     fn without_condition(&self, node: &Node, each: &For, word: Span, condition: &Expr) -> Vec<Edit> {
-        let (mut test, mut body) = (Usage::default(), Usage::default());
+        let (mut test, mut body, mut otherwise) = <(Usage, Usage, Usage)>::default();
+        otherwise.body(&each.otherwise);
         test.expr(condition);
         body.body(&each.body);
         let last_tag = self.previous(node.span.end, 1);
         let before_last_tag = self.previous(node.span.end, 3);
         let has_else =
             !each.otherwise.is_empty() || self.parsed.text(self.previous(before_last_tag.start, 0)) == "else";
-        if test.sees_loop() {
+        // The `else` of an older loop sees the last item that was passed over.
+        let sees_item = each.key.iter().chain([&each.value]).any(|name| otherwise.read.contains(&*name.text));
+        if test.sees_loop() || sees_item || otherwise.read.contains("_context") {
             Vec::new()
         } else if !body.sees_loop() && !has_else {
             let tag_break = self.tag_break();

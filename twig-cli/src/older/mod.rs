@@ -32,7 +32,14 @@ impl Older {
 
 /// The older spellings of a template, outer ones first.
 pub(crate) fn find(parsed: &Parsed<'_>) -> Vec<Older> {
-    let mut finder = Finder { parsed, found: Vec::new(), binds_tightly: false, imports_self: false };
+    let mut finder = Finder {
+        parsed,
+        found: Vec::new(),
+        binds_tightly: false,
+        is_compared: false,
+        iterable: Span::default(),
+        imports_self: false,
+    };
     finder.body(&parsed.template.body);
     finder.found
 }
@@ -42,6 +49,10 @@ struct Finder<'a> {
     found: Vec<Older>,
     /// Whether the expression at hand is an operand of something that binds more tightly than `and`.
     binds_tightly: bool,
+    /// Whether it is an operand of a comparison.
+    is_compared: bool,
+    /// What the latest `for` loops over.
+    iterable: Span,
     /// Whether `self` has been made the name of an import.
     imports_self: bool,
 }
@@ -83,9 +94,10 @@ impl Visit<'_> for Finder<'_> {
             ExprKind::Binary(_, operator, _) => !matches!(&*operator.text, "and" | "or" | "xor" | "?:"),
             other => matches!(other, ExprKind::Unary(..) | ExprKind::Concat(_)),
         };
-        let outside = std::mem::replace(&mut self.binds_tightly, binds_tightly);
+        let outside = (self.binds_tightly, self.is_compared);
+        (self.binds_tightly, self.is_compared) = (binds_tightly, expressions::is_comparison(expr));
         walk_expr(self, expr);
-        self.binds_tightly = outside;
+        (self.binds_tightly, self.is_compared) = outside;
     }
 }
 

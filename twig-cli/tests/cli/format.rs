@@ -112,7 +112,7 @@ fn links_and_permissions_are_kept() {
     assert_eq!(workspace.path("real").metadata().unwrap().permissions().mode() & 0o777, 0o751);
 }
 
-const UPGRADES: [(&str, &str); 15] = [
+const UPGRADES: &[(&str, &str)] = &[
     ("{% filter upper|safe %}<{%- endfilter %}", "{% apply upper|raw %}<{%- endapply %}"),
     ("{% spaceless %}<a> <b>{% endspaceless %}", "{% apply spaceless %}<a> <b>{% endapply %}"),
     ("{% raw %}{{a}}{% endraw %}", "{% verbatim %}{{a}}{% endverbatim %}"),
@@ -139,6 +139,7 @@ const UPGRADES: [(&str, &str); 15] = [
         "{{ 1 < 2 < 3 < 2 ? 'y' : 'n' }}{{ not 5 in n }}",
         "{{ 1 < 2 and 2 < 3 and 3 < 2 ? 'y' : 'n' }}{{ not (5 in n) }}",
     ),
+    ("{{ 1 < 3 < 3 < 4 < 5 }}", "{{ 1 < 3 and 3 < 3 and 3 < 4 and 4 < 5 }}"),
     ("{% include 'b.twig' sandboxed only %}", "{% sandbox %}{% include 'b.twig' only %}{% endsandbox %}"),
 ];
 
@@ -166,9 +167,18 @@ fn what_could_change_its_meaning_is_left_to_a_person() {
         "{% for v in n if v > top %}{% set top = v %}{{ loop.index }}{% endfor %}",
         "{% raw %}{% endverbatim %}{% endraw %}",
         "{{ [a: 1, 2] }}",
+        "{{ s|raw|items }}",
+        "{% for v in n if v > 9 %}{% else %}{{ v }}{% endfor %}",
     ];
     for text in cases {
         let (new, warnings) = upgraded("a.twig", text, &Options::default()).unwrap();
         assert!(new == text && warnings[0].to_string().contains("by hand"), "{new}");
     }
+}
+
+#[test]
+fn an_upgrade_that_would_pass_a_limit_says_so() {
+    let text = format!("{{% for v in 1..3 if {}v %}}{{{{ loop.index }}}}{{% endfor %}}", "-".repeat(98));
+    let error = upgraded("a.twig", &text, &Options::default()).unwrap_err();
+    assert!(error.to_string().contains("the file is left alone"), "{error}");
 }
