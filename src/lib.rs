@@ -64,4 +64,8 @@ pub mod __private {
     pub use twig_core::{Error, ErrorKind, Result, Settings, Strategy};
 
     pub use crate::__twig_web_responses as web_responses;
+    #[cfg(feature = "actix-web")]
+    pub use crate::web::actix;
+    #[cfg(feature = "axum")]
+    pub use crate::web::axum;
 }

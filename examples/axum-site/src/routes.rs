@@ -1,0 +1,88 @@
+//! Handlers, which return the templates themselves.
+
+use axum::extract::{Form, Path, Query, State};
+use axum::http::header::{CONTENT_TYPE, VARY};
+use axum::http::{HeaderMap, StatusCode, Uri};
+use axum::response::{IntoResponse, Redirect, Response};
+use axum::routing::{Router, get, post};
+use serde::Deserialize;
+use twig::Template;
+
+use crate::birds::{Bird, Checklist};
+
+#[derive(Template)]
+#[template(path = "birds.html.twig")]
+enum Birds {
+    Page {
+        query: String,
+        birds: Vec<Bird>,
+    },
+    #[template(block = "results")]
+    Results {
+        query: String,
+        birds: Vec<Bird>,
+    },
+}
+
+/// A block needs only the variables that it uses.
+#[derive(Template)]
+#[template(path = "birds.html.twig", block = "row")]
+struct Row {
+    bird: Bird,
+}
+
+#[derive(Template)]
+#[template(path = "not_found.html.twig")]
+struct NotFound {
+    uri: Uri,
+}
+
+#[derive(Deserialize)]
+struct Search {
+    #[serde(default)]
+    query: String,
+}
+
+#[derive(Deserialize)]
+struct Mark {
+    seen: bool,
+}
+
+pub fn router() -> Router {
+    Router::new()
+        .route("/", get(list))
+        .route("/birds/{id}", post(mark))
+        .route("/site.css", get(([(CONTENT_TYPE, "text/css")], include_str!("../static/site.css"))))
+        .route("/swap.js", get(([(CONTENT_TYPE, "text/javascript")], include_str!("../static/swap.js"))))
+        .fallback(not_found)
+        .with_state(Checklist::new())
+}
+
+fn wants_fragment(headers: &HeaderMap) -> bool {
+    headers.contains_key("hx-request")
+}
+
+async fn list(State(list): State<Checklist>, headers: HeaderMap, Query(search): Query<Search>) -> impl IntoResponse {
+    let (birds, query) = (list.search(&search.query), search.query);
+    let page = if wants_fragment(&headers) { Birds::Results { query, birds } } else { Birds::Page { query, birds } };
+    // One address has two answers, which a cache must keep apart.
+    ([(VARY, "hx-request")], page)
+}
+
+async fn mark(
+    State(list): State<Checklist>,
+    Path(id): Path<usize>,
+    uri: Uri,
+    headers: HeaderMap,
+    Form(mark): Form<Mark>,
+) -> Response {
+    match list.mark(id, mark.seen) {
+        Some(bird) if wants_fragment(&headers) => Row { bird }.into_response(),
+        Some(_) => Redirect::to("/").into_response(),
+        None => not_found(uri).await.into_response(),
+    }
+}
+
+async fn not_found(uri: Uri) -> (StatusCode, NotFound) {
+    (StatusCode::NOT_FOUND, NotFound { uri })
+}
