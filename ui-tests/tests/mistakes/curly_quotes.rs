@@ -1,0 +1,7 @@
+use twig::Template;
+
+#[derive(Template)]
+#[template(source = "{{ “hello” }}")]
+struct Page;
+
+fn main() {}

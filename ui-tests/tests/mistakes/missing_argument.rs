@@ -1,0 +1,7 @@
+use twig::Template;
+
+#[derive(Template)]
+#[template(source = "{{ 'a'|split }}")]
+struct Page;
+
+fn main() {}

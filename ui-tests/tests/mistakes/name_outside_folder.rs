@@ -1,0 +1,7 @@
+use twig::Template;
+
+#[derive(Template)]
+#[template(source = "{% include '../Cargo.toml' %}")]
+struct Page;
+
+fn main() {}

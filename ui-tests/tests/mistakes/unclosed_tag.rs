@@ -1,0 +1,9 @@
+use twig::Template;
+
+#[derive(Template)]
+#[template(source = "{% if ok %}yes")]
+struct Page {
+    ok: bool,
+}
+
+fn main() {}

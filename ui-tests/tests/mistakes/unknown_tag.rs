@@ -1,0 +1,7 @@
+use twig::Template;
+
+#[derive(Template)]
+#[template(source = "{% inculde 'layout.html.twig' %}")]
+struct Page;
+
+fn main() {}

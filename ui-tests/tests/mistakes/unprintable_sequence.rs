@@ -1,0 +1,9 @@
+use twig::Template;
+
+#[derive(Template)]
+#[template(source = "{{ tags }}")]
+struct Page {
+    tags: Vec<String>,
+}
+
+fn main() {}
