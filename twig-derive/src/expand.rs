@@ -72,7 +72,8 @@ impl Expansion<'_> {
                 (name.clone(), templates.inline(&name, &text.value()))
             }
         };
-        let errors = match found {
+        let mut errors = templates.take_faults();
+        errors.extend(match found {
             Found::Template(template) => {
                 let job = Job {
                     page,
@@ -97,8 +98,11 @@ impl Expansion<'_> {
             }
             Found::Missing => vec![templates.not_found(&name)],
             Found::Broken(errors) => errors,
-        };
-        self.messages.extend(errors.iter().map(|error| syn::Error::new(span, error).into_compile_error()));
+        });
+        errors.extend(templates.take_faults());
+        // Folders are shown as the user wrote them.
+        let shown = |error: &twig_core::Error| error.to_string().replace(&*self.root.join("").to_string_lossy(), "");
+        self.messages.extend(errors.iter().map(|error| syn::Error::new(span, shown(error)).into_compile_error()));
         self.files.extend(templates.files_read);
         Ok(())
     }

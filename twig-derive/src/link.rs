@@ -7,10 +7,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use twig_core::analyze::ir::Module;
-use twig_core::analyze::{self, link::Linked};
+use twig_core::analyze::{self, Options, link::Linked};
 use twig_core::config::{self, Config};
 use twig_core::load::Files;
-use twig_core::{Error, ErrorKind, Source};
+use twig_core::{Error, ErrorKind, Source, syntax};
 
 use crate::attribute::Keys;
 use crate::cache::FileCache;
@@ -23,6 +23,15 @@ pub enum Found {
     Missing,
     /// It is there but faulty. Each error is handed out once.
     Broken(Vec<Error>),
+}
+
+/// A template's errors, and what is left of it if it could be parsed.
+type Faulty = (Option<Arc<Module>>, Vec<Error>);
+
+fn analyzed(source: Source, options: &Options) -> Result<Module, Faulty> {
+    let tree = syntax::parse(&source, &options.syntax, &options.vocabulary).map_err(|error| (None, vec![error]))?;
+    let (module, errors) = analyze::recovering(Arc::new(source), &tree, options);
+    if errors.is_empty() { Ok(module) } else { Err((Some(Arc::new(module)), errors)) }
 }
 
 /// The templates of one page.
@@ -39,6 +48,8 @@ pub struct Templates {
     variant: String,
     names: OnceCell<Rc<[String]>>,
     linking: Vec<String>,
+    faults: Vec<Error>,
+    fault_places: Vec<(String, (u32, u32))>,
 }
 
 impl Templates {
@@ -65,6 +76,8 @@ impl Templates {
             config,
             names: OnceCell::new(),
             linking: Vec::new(),
+            faults: Vec::new(),
+            fault_places: Vec::new(),
         })
     }
 
@@ -103,10 +116,8 @@ impl Templates {
             Err(error) => return Found::Broken(vec![error]),
         };
         self.files_read.push(path.clone());
-        let analyze = || {
-            let source = self.files.read(name, &path).map_err(|error| vec![error])?;
-            analyze::module(Arc::new(source), &self.config.options)
-        };
+        let analyze =
+            || analyzed(self.files.read(name, &path).map_err(|error| (None, vec![error]))?, &self.config.options);
         let cached = MODULES.try_get(&path, &format!("{name}\0{}", self.variant), |_| analyze());
         let module = cached.unwrap_or_else(|| analyze().map(Arc::new));
         self.remember(name, module)
@@ -114,11 +125,28 @@ impl Templates {
 
     /// Adds the template of a `source` attribute.
     pub fn inline(&mut self, name: &str, text: &str) -> Found {
-        let module = analyze::module(Arc::new(Source::new(name, text)), &self.config.options);
-        self.remember(name, module.map(Arc::new))
+        self.remember(name, analyzed(Source::new(name, text), &self.config.options).map(Arc::new))
     }
 
-    fn remember(&mut self, name: &str, module: Result<Arc<Module>, Vec<Error>>) -> Found {
+    /// The faults that no one has been told of yet, in templates that could be read all the same.
+    pub fn take_faults(&mut self) -> Vec<Error> {
+        std::mem::take(&mut self.faults)
+    }
+
+    /// Whether the null at `span` stands in for an expression with a fault.
+    pub fn is_at_fault(&self, source: &Source, span: twig_core::Span) -> bool {
+        let is_inside = |position| (source.position(span.start)..=source.position(span.end)).contains(position);
+        self.fault_places.iter().any(|(name, position)| name == source.name() && is_inside(position))
+    }
+
+    fn remember(&mut self, name: &str, module: Result<Arc<Module>, Faulty>) -> Found {
+        let module = module.or_else(|(recovered, errors)| {
+            let Some(recovered) = recovered else { return Err(errors) };
+            let places = errors.iter().filter_map(|error| Some((name.to_owned(), (error.line()?, error.column()?))));
+            self.fault_places.extend(places);
+            self.faults.extend(errors);
+            Ok(recovered)
+        });
         self.linking.push(name.to_owned());
         let linked = module.and_then(|module| self.link(module));
         self.linking.pop();

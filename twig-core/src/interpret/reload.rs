@@ -12,11 +12,13 @@ type Compiled = (&'static str, Option<u64>);
 /// The texts of one file, or `None` if its logic is not what was compiled.
 type FileTexts = Option<Arc<[Arc<str>]>>;
 
+type Seen = (Arc<Source>, FileTexts);
+
 /// The files that one page was compiled from.
 pub struct Files {
     compiled: &'static [Compiled],
     /// Each file as it was last read.
-    seen: Mutex<Vec<Option<(Arc<Source>, FileTexts)>>>,
+    seen: Mutex<Vec<Option<Seen>>>,
 }
 
 /// The current text of a page.

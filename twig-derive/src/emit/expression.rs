@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use quote::quote;
 use twig_core::Span;
-use twig_core::analyze::ir::{Access, Attribute, Callee, Expr, ExprKind, Fallback, When};
+use twig_core::analyze::ir::{Access, Attribute, Callee, Expr, ExprKind, Fallback, Literal, When};
 
 use super::attribute::{Absence, Asking};
 use super::code::Code;
@@ -24,6 +24,11 @@ impl Emitter<'_> {
     fn evaluate(&mut self, expression: &Expr) -> Val {
         let span = expression.span;
         match &expression.kind {
+            ExprKind::Literal(Literal::Null)
+                if self.templates.is_at_fault(&self.place.template.module.source, span) =>
+            {
+                Val::Faulty
+            }
             ExprKind::Literal(constant) => Val::Const(constant.clone()),
             ExprKind::Variable(_) | ExprKind::Attribute(_) => {
                 let absence = if self.templates.config.strict_variables { Absence::Error } else { Absence::Expected };

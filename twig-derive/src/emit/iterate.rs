@@ -40,12 +40,14 @@ impl Walk<'_> for Assigned {
     }
 }
 
+/// Gives the key and the item of a turn.
+type Turn<'s, 'e> = Box<dyn Fn(&mut Emitter<'e>) -> (Val, Val) + 's>;
+
 /// What a loop runs over.
 struct Source<'s, 'e> {
     iterator: TokenStream,
     pattern: TokenStream,
-    /// Gives the key and the item of a turn.
-    turn: Box<dyn Fn(&mut Emitter<'e>) -> (Val, Val) + 's>,
+    turn: Turn<'s, 'e>,
     /// Whether it may be far longer than any data.
     is_range: bool,
 }
@@ -95,6 +97,7 @@ impl<'e> Emitter<'e> {
                 Val::NULL
             },
         );
+        self.ended.extend(new.iter().copied().cloned());
         own.iter().chain(new).for_each(|name| self.scope.restore(name, &outer));
     }
 

@@ -15,6 +15,9 @@ use super::inherit::{self, Chain, Place};
 use super::scope::{self, Variable};
 use super::{Emitter, Val};
 
+/// What to do with a template, and the macro if it has it.
+type OnMacro<'f, E> = &'f dyn Fn(&mut E, &Arc<Linked>, Option<&Macro>) -> Val;
+
 impl Emitter<'_> {
     /// The variable that holds the name of a computed import.
     fn import_variable(&self, import: ImportId) -> Name {
@@ -33,12 +36,7 @@ impl Emitter<'_> {
     }
 
     /// Runs `emit` on the template that defines the macro of `call`, or on the last that was searched for it.
-    fn with_macro(
-        &mut self,
-        call: &MacroCall,
-        span: Span,
-        emit: &dyn Fn(&mut Self, &Arc<Linked>, Option<&Macro>) -> Val,
-    ) -> Val {
+    fn with_macro(&mut self, call: &MacroCall, span: Span, emit: OnMacro<Self>) -> Val {
         let template = Arc::clone(&self.place.template);
         let Some(import) = call.import else {
             return self.search_macro(&template, &self.place.chain.clone(), &template, call, emit);
@@ -58,7 +56,7 @@ impl Emitter<'_> {
         chain: &Chain,
         first: &Arc<Linked>,
         call: &MacroCall,
-        emit: &dyn Fn(&mut Self, &Arc<Linked>, Option<&Macro>) -> Val,
+        emit: OnMacro<Self>,
     ) -> Val {
         match template.module.macros.iter().find(|definition| definition.name == call.name) {
             None if template.module.parent.is_some() => self.with_parent(template, chain, &|this, parent, chain| {

@@ -85,6 +85,8 @@ struct Emitter<'a> {
     reads: Vec<(Name, Option<Variable>)>,
     /// The loops, by number, that have to carry a variable which they create.
     stale_reads: BTreeSet<(usize, Name)>,
+    /// The variables that have ended with the loop that created them.
+    ended: BTreeSet<Name>,
     active: Vec<recursion::Active>,
     blocks: unprinted::Blocks,
     bridge: bridge::Needs,

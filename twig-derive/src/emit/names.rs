@@ -34,14 +34,16 @@ struct Candidates {
 impl Emitter<'_> {
     /// The template called `name`, with its faults reported. `Err` means that there is none.
     pub(super) fn template(&mut self, name: &str, span: Span) -> Result<Option<Arc<Linked>>, ()> {
-        match self.templates.find(name) {
-            Found::Template(template) => Ok(Some(template)),
-            Found::Missing => Err(()),
-            Found::Broken(errors) => {
-                errors.into_iter().for_each(|error| drop(self.error(error, span)));
-                Ok(None)
-            }
+        let (found, errors) = match self.templates.find(name) {
+            Found::Template(template) => (Some(template), Vec::new()),
+            Found::Missing => return Err(()),
+            Found::Broken(errors) => (None, errors),
+        };
+        for error in self.templates.take_faults().into_iter().chain(errors) {
+            let note = error.name().map(|_| format!("loaded at {}", self.place.template.module.source.place(span)));
+            self.error(note.into_iter().fold(error, Error::with_note), span);
         }
+        Ok(found)
     }
 
     /// Runs `emit` on the template that `name` means. It is an error if there is none.

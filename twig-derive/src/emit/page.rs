@@ -101,6 +101,7 @@ impl<'a> Emitter<'a> {
             this: Val::direct(Code::new(quote!(__this)), shape),
             reads: Vec::new(),
             stale_reads: Default::default(),
+            ended: Default::default(),
             active: Vec::new(),
             blocks: Default::default(),
             bridge: Default::default(),

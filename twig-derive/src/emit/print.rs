@@ -206,13 +206,15 @@ impl Emitter<'_> {
     }
 
     fn escaped_by_user(&mut self, scalar: &TokenStream, name: &str, forced: bool, span: Span) -> Val {
-        let path = self.templates.config.escapers.iter().find(|(known, _)| known == name).map(|(_, path)| path.clone());
+        // The analysis has reported an unknown strategy.
+        let known = self.templates.config.escapers.iter().find(|(known, _)| known == name);
+        let Some((_, path)) = known.cloned() else { return Val::Faulty };
         let text = self.attempt(quote!(__rt::escapable(__cx, #scalar, #forced)), span);
         let text = self.keep(quote!(#text));
         let is_text = Val::Bool(self.bind(quote!(#text.is_some())));
         let escape = |this: &mut Self| {
             let text = Val::Text(this.bind(quote!(#text.as_deref().unwrap_or_default())), any_text());
-            let escaped = this.call_function(path.as_deref(), name, vec![text], span);
+            let escaped = this.call_function(Some(&path), name, vec![text], span);
             Val::Dynamic(Code::new(this.scalar(escaped, Purpose::Text, span)))
         };
         self.select(&is_text, span, escape, |_| Val::Dynamic(Code::new(scalar.clone())))

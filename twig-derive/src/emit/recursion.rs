@@ -19,6 +19,9 @@ use super::value::Handle;
 use super::{Emitter, Val};
 use crate::infer::Shape;
 
+/// Writes a body in a scope, and gives back its closure with what the calls in it have noted.
+type Inline<'f, E> = &'f dyn Fn(&mut E, Scope, Option<Closure>) -> Option<Closure>;
+
 /// A body that is being written.
 pub struct Active {
     /// The addresses of the body and of the templates that may override blocks in it.
@@ -95,12 +98,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn start_closure(
-        &mut self,
-        scope: &Scope,
-        span: Span,
-        inline: &dyn Fn(&mut Self, Scope, Option<Closure>) -> Option<Closure>,
-    ) {
+    fn start_closure(&mut self, scope: &Scope, span: Span, inline: Inline<Self>) {
         let mut wanted: Vec<(Name, Needs)> = Vec::new();
         loop {
             let checkpoint = self.checkpoint();
@@ -119,7 +117,7 @@ impl Emitter<'_> {
         scope: &Scope,
         wanted: &[(Name, Needs)],
         span: Span,
-        inline: &dyn Fn(&mut Self, Scope, Option<Closure>) -> Option<Closure>,
+        inline: Inline<Self>,
     ) -> Vec<(Name, Needs)> {
         let (mut inside, mut generics) = (scope.clone(), Vec::new());
         let (mut parameters, mut arguments, mut patterns, mut types) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());

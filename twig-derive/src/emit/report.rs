@@ -157,9 +157,11 @@ impl Emitter<'_> {
     pub(super) fn traced(&mut self, tokens: TokenStream, span: Span) -> TokenStream {
         let source = &self.place.template.module.source;
         let (line, column) = source.position(span.start);
-        let file: String = source.name().chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-        let prefix = if file.starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-        let name = format_ident!("{prefix}{file}_line_{line}_column_{column}");
+        let step = self.place.trail.last().map(|step| format!(" {step}")).unwrap_or_default();
+        let place = format!("{} line {line} column {column}{step}", source.name());
+        let words: Vec<_> = place.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let prefix = if words[0].starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+        let name = format_ident!("{prefix}{}", words.join("_"));
         let tokens = respanned(tokens, self.span);
         quote!({ macro_rules! #name { () => { #tokens } } #name!() })
     }

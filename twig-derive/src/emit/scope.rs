@@ -212,6 +212,8 @@ impl Emitter<'_> {
             error.with_help(format!("the struct's own methods are under `this`: write `this.{name}`"))
         } else if name == "loop" {
             error.with_help("`loop` exists only inside a `for`")
+        } else if self.ended.contains(name) {
+            error.with_help("a variable that a loop creates ends with it: set it before the loop too")
         } else if self.place.in_macro {
             error.with_help("a macro sees only its arguments: pass this as one")
         } else if names.is_empty() {

@@ -12,7 +12,7 @@ use super::{Emitter, Val};
 use crate::infer::Shape;
 
 impl Emitter<'_> {
-    #[expect(clippy::ptr_arg, reason = "reloading tells even empty bodies apart by their address")]
+    /// Runs a body. It is a `Vec`, as reloading tells even empty ones apart by their address.
     pub(super) fn statements(&mut self, body: &Vec<Stmt>) {
         let keep_at = std::mem::replace(&mut self.keep_at, self.variables_at);
         let mut gaps = self.gaps(body);

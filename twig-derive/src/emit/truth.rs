@@ -59,7 +59,7 @@ impl Emitter<'_> {
             Val::Rust(Handle { code, shape: Shape::Bool, direct: true }) => Val::Bool(self.bind(quote!(*#code))),
             Val::Rust(handle) if !handle.shape.is_plain() => {
                 let reference = handle.reference();
-                Val::Bool(self.bind(quote!(__rt::Judge::is_true(__rt::judging(#reference).twig_way(), #reference))))
+                Val::Bool(self.bind(quote!(__rt::Judge::truth_of(__rt::judging(#reference).twig_way(), #reference))))
             }
             _ => {
                 let scalar = self.stored(value, span);
@@ -95,7 +95,7 @@ impl Emitter<'_> {
             Val::Arrow(_) | Val::Loop(_) | Val::Enum(_) => return Val::truth(false),
             Val::Rust(handle) if !handle.shape.is_plain() => {
                 let reference = handle.reference();
-                quote!(__rt::Judge::is_empty(__rt::judging(#reference).twig_way(), #reference, __cx))
+                quote!(__rt::Judge::emptiness_of(__rt::judging(#reference).twig_way(), #reference, __cx))
             }
             _ => {
                 let scalar = self.stored(value, span);

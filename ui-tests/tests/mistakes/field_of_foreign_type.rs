@@ -1,9 +1,9 @@
 use twig::Template;
 
 #[derive(Template)]
-#[template(source = "{{ range.stop }}")]
+#[template(source = "{% include 'card.html.twig' %}")]
 struct Page {
-    range: std::ops::Range<u8>,
+    user: std::ops::Range<u8>,
 }
 
 fn main() {}

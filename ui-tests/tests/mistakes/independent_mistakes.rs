@@ -6,7 +6,7 @@ struct User {
 }
 
 #[derive(Template)]
-#[template(source = "{{ titel }} {{ user.nmae }} {{ cuont + 1 }}")]
+#[template(source = "{{ titel }} {{ user.nmae }} {{ cuont + 1 }} {{ (title|uper).a }}")]
 struct Page {
     title: String,
     user: User,

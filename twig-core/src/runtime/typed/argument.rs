@@ -96,7 +96,8 @@ parameters! {
     [Numeric, Dynamic] f32 => |value, cx| float(value, cx).map(|number| number as f32);
     [Numeric, Dynamic] bool => |value, _| Ok(value.is_true());
     [Textual, Dynamic] char => |value, cx| character(value, cx);
-    [Numeric, Textual, Dynamic] String, Box<str>, Cow<'_, str> => |value, cx| Ok(value.text(cx)?.into_owned().into());
+    [Numeric, Textual, Dynamic] String => |value, cx| Ok(value.text(cx)?.into_owned());
+    [Numeric, Textual, Dynamic] Box<str>, Cow<'_, str> => |value, cx| Ok(value.text(cx)?.into_owned().into());
     [Numeric, Textual, Dynamic] Value => |value, _| Ok(value.to_value());
     [Dynamic] Markup => |value, _| match value {
         Scalar::Markup(text) | Scalar::Text(text @ "") => Ok(Markup(text.to_owned())),

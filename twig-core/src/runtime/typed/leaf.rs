@@ -68,12 +68,14 @@ macro_rules! plain {
 }
 
 plain! {
-    Numeric: i8, i16, i32, i64, u8, u16, u32 => |number| Scalar::Int(i64::from(*number));
+    Numeric: i8, i16, i32, u8, u16, u32 => |number| Scalar::Int(i64::from(*number));
+    Numeric: i64 => |number| Scalar::Int(*number);
     Numeric: isize => |number| Scalar::Int(*number as i64);
     Numeric: u64 => |number| unsigned(*number);
     Numeric: usize => |number| unsigned(*number as u64);
-    Numeric: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<i64>, NonZero<u8>, NonZero<u16>, NonZero<u32> =>
+    Numeric: NonZero<i8>, NonZero<i16>, NonZero<i32>, NonZero<u8>, NonZero<u16>, NonZero<u32> =>
         |number| Scalar::Int(i64::from(number.get()));
+    Numeric: NonZero<i64> => |number| Scalar::Int(number.get());
     Numeric: NonZero<isize> => |number| Scalar::Int(number.get() as i64);
     Numeric: NonZero<u64> => |number| unsigned(number.get());
     Numeric: NonZero<usize> => |number| unsigned(number.get() as u64);

@@ -171,8 +171,7 @@ pub trait Retry<T: ?Sized> {
         T: 'a;
 
     /// The receiver, or [`Missing`].
-    #[allow(clippy::needless_lifetimes, reason = "the impls name it")]
-    fn receiver<'a>(self, object: &'a T) -> Self::Receiver<'a>;
+    fn receiver(self, object: &T) -> Self::Receiver<'_>;
 }
 
 /// Whether a way of [`Retry`] applies after `Found`.
@@ -184,7 +183,7 @@ macro_rules! retries {
             type Receiver<'a> = $receiver where T: 'a;
 
             #[inline]
-            fn receiver<'a>(self, $object: &'a T) -> $receiver {
+            fn receiver(self, $object: &T) -> Self::Receiver<'_> {
                 $body
             }
         }

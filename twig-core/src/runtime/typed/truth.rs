@@ -41,7 +41,7 @@ pub trait Judge<T: ?Sized>: Sized {
 
     /// [`Self::truth`] of a handle.
     #[inline]
-    fn is_true(self, value: Ref<'_, T>) -> bool {
+    fn truth_of(self, value: Ref<'_, T>) -> bool {
         match value {
             Ref::To(value) => Self::truth(value),
             Ref::Other(other) => other.is_true(),
@@ -50,7 +50,7 @@ pub trait Judge<T: ?Sized>: Sized {
 
     /// [`Self::emptiness`] of a handle.
     #[inline]
-    fn is_empty(self, value: Ref<'_, T>, cx: &Context) -> Result<bool> {
+    fn emptiness_of(self, value: Ref<'_, T>, cx: &Context) -> Result<bool> {
         match value {
             Ref::To(value) => Self::emptiness(value, cx),
             Ref::Other(other) => empty(cx, other),

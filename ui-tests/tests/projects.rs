@@ -1,0 +1,128 @@
+//! Builds small projects with Cargo, and edits their files between builds and while they run.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// A workspace whose one member depends on twig-rs under another name.
+struct Project {
+    member: PathBuf,
+    name: &'static str,
+}
+
+impl Project {
+    fn new(name: &'static str, features: &str, main: &str) -> Self {
+        let (root, checkout) = (scratch().join(format!("{name} é")), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+        if root.exists() {
+            fs::remove_dir_all(&root).unwrap();
+        }
+        let project = Self { member: root.join("member"), name };
+        let dependency =
+            format!("{{ package = 'twig-rs', path = {:?}, features = [{features}] }}", checkout.to_str().unwrap());
+        project.write(
+            "Cargo.toml",
+            format!("[package]\nname = '{name}'\nedition = '2021'\n[dependencies]\nviews = {dependency}"),
+        );
+        project
+            .write("../Cargo.toml", "[workspace]\nmembers = ['member']\nresolver = '3'\n[profile.dev]\ndebug = false");
+        project.write("../Cargo.lock", fs::read(checkout.join("Cargo.lock")).unwrap());
+        project.write("src/main.rs", format!("#![deny(warnings)]\nuse views::Template;\n{main}"));
+        project
+    }
+
+    fn write(&self, file: &str, contents: impl AsRef<[u8]>) {
+        fs::create_dir_all(&self.member).unwrap();
+        fs::create_dir_all(self.member.join(file).parent().unwrap()).unwrap();
+        fs::write(self.member.join(file), contents).unwrap();
+    }
+
+    /// Builds from outside the project, and gives the command that runs the program.
+    fn build(&self, options: &[&str]) -> Command {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--offline", "--manifest-path"]).arg(self.member.join("Cargo.toml")).args(options);
+        let output = cargo.env("CARGO_TARGET_DIR", scratch().join("target")).current_dir(scratch()).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        Command::new(scratch().join("target/debug").join(self.name))
+    }
+}
+
+fn scratch() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("projects")
+}
+
+fn printed(mut program: Command) -> String {
+    String::from_utf8(program.output().unwrap().stdout).unwrap()
+}
+
+#[test]
+fn editing_any_file_rebuilds_the_page() {
+    let main = r#"#[derive(Template)] #[template(path = "pâge one.twig")] struct Page { n: f32 }
+                  fn main() { print!("{}", Page { n: 1234.5 }) }"#;
+    let project = Project::new("rebuilt", "'reload'", main);
+    // Without debug assertions, as in a release build, nothing is read at run time.
+    let build = || project.build(&["--config", "profile.dev.package.rebuilt.debug-assertions = false"]);
+    project.write("twig.toml", "");
+    project.write(
+        "templates/pâge one.twig",
+        "{% extends 'base.twig' %}{% block a %}{% include 'part.twig' %}{% endblock %}",
+    );
+    project.write("templates/base.twig", "<{% block a %}{% endblock %}>");
+    project.write("templates/part.twig", "{{ n|number_format }}");
+    assert_eq!(printed(build()), "<1,235>");
+
+    let before_the_edit = build();
+    project.write("templates/base.twig", "\u{feff}[\r\n{% block a %}{% endblock %}\r\n]");
+    assert_eq!(printed(before_the_edit), "<1,235>");
+    assert_eq!(printed(build()), "[\n1,235]");
+
+    let utf16: Vec<u8> = "\u{feff}é{{ n|number_format }}".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    project.write("templates/part.twig", utf16);
+    assert_eq!(printed(build()), "[\né1,235]");
+
+    project.write("twig.toml", "\u{feff}number_format = [1, ',', ' ']\r\n");
+    assert_eq!(printed(build()), "[\né1 234,5]");
+}
+
+#[test]
+fn a_debug_build_reloads() {
+    let main = r#"
+        struct User { name: &'static str }
+        fn twice(text: &str, glue: Option<char>) -> String { format!("{text}{}{text}", glue.unwrap_or('-')) }
+        const SITE: &str = "S";
+        #[derive(Template)]
+        #[template(path = "page.twig", filters(twice = twice), globals(site = SITE))]
+        struct Page { user: User, tags: Vec<u8> }
+        fn main() {
+            for _ in std::io::stdin().lines() {
+                println!("{}", Page { user: User { name: "<" }, tags: vec![1, 2] }.render().unwrap_or_else(|e| e.to_string()).replace('\n', " "));
+            }
+        }"#;
+    let project = Project::new("reloaded", "'reload'", main);
+    let page = |block: &str| format!("{{% extends 'base.twig' %}}{{% block a %}}{block}{{% endblock %}}");
+    project.write("templates/page.twig", page("{{ user.name }}{% for t in tags %}{% endfor %}"));
+    project.write("templates/base.twig", "<{% block a %}{% endblock %}>");
+
+    let mut program = project.build(&[]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut input, mut output) =
+        (program.stdin.take().unwrap(), BufReader::new(program.stdout.take().unwrap()).lines());
+    let mut after = |file: &str, text: &str| {
+        project.write(&format!("templates/{file}"), text);
+        writeln!(input).unwrap();
+        output.next().unwrap().unwrap()
+    };
+
+    // `User` has no `Serialize`, so these can only come from the compiled code.
+    assert_eq!(after("base.twig", "{# new #}[{% block a %}{% endblock -%} ]"), "[&lt;]");
+    assert_eq!(after("page.twig", &page("Hi {{user.name}}{% for t in tags %}!{% endfor %}")), "[Hi &lt;!!]");
+
+    assert_eq!(after("page.twig", &page("{{ tags|join|twice('+') }}{{ site }}")), "[12+12S]");
+    for lacking in ["{{ user.name|upper }}", "{{ other }}", "{{ 1|thrice }}"] {
+        let message = after("page.twig", &page(lacking));
+        assert!(message.starts_with("page.twig:1:") && message.contains("rebuild"), "{message}");
+    }
+    assert!(after("page.twig", &page("\n{{ 1 + }}")).starts_with("page.twig:2:8"));
+    assert_eq!(after("page.twig", &page("{{ user.name }}{% for t in tags %}.{% endfor %}")), "[&lt;..]");
+    drop(input);
+    assert!(program.wait().unwrap().success());
+}
