@@ -50,7 +50,7 @@ pub fn run() -> Outcome {
     let (one, many) = (crates(1)?, crates(PAGES)?);
     table::print(&[
         row("debug build", ["twig-rs", "askama", "ratio"]),
-        compare("clean, one template", &one, 2, |dir| fs::remove_dir_all(dir.join("target")))?,
+        compare("clean, one template", &one, 3, |dir| fs::remove_dir_all(dir.join("target")))?,
         compare("100 templates, after an edit to one", &many, 3, |dir| append(&dir.join("templates/page0.html")))?,
         compare("100 templates, after an edit to the layout", &many, 3, |dir| {
             append(&dir.join("templates/layout.html"))
@@ -96,8 +96,10 @@ impl Crate {
         fs::create_dir_all(dir.join("templates"))?;
 
         let dependency = if engine == "twig" { r#"twig-rs = { path = "../../../.." }"# } else { r#"askama = "0.16""# };
-        let manifest =
-            format!("[package]\nname = \"site\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency}\n");
+        // Cargo builds a downloaded crate without incremental state, so twig-rs is built that way too.
+        let profile = "[profile.dev.package.'*']\nincremental = false";
+        let package = "[package]\nname = 'site'\nedition = '2024'\n[workspace]";
+        let manifest = format!("{package}\n[dependencies]\n{dependency}\n{profile}\n");
         fs::write(dir.join("Cargo.toml"), manifest)?;
         fs::write(dir.join("templates/layout.html"), LAYOUT)?;
 
