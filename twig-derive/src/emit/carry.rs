@@ -114,6 +114,11 @@ impl Emitter<'_> {
                 let witness = self.bind(quote!(__rt::List::witness(&#local)));
                 Plan::List(Kind::Rust { witness, shape: Shape::Listed(Rc::clone(item)), typed: true })
             }
+            Val::Rust(handle @ Handle { shape: Shape::Struct(_), .. }) => {
+                let mut kind = self.rust_kind(handle.shape.clone());
+                self.coerce(before.value.clone(), &mut kind, span);
+                Plan::Copied(kind)
+            }
             value if value.is_number() => Plan::Copied(Kind::Number),
             value if value.as_bool().is_some() => Plan::Copied(Kind::Bool),
             _ => Plan::Same,

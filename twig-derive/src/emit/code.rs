@@ -64,6 +64,16 @@ impl Emitter<'_> {
         self.buffer.statements.extend(statements);
     }
 
+    /// Takes out the statements so far. Held-back output stays.
+    pub(super) fn take_statements(&mut self) -> TokenStream {
+        std::mem::take(&mut self.buffer.statements)
+    }
+
+    /// Puts back what was [taken](Self::take_statements).
+    pub(super) fn put_statements(&mut self, statements: impl IntoIterator<Item = TokenStream>) {
+        self.buffer.statements.extend(statements);
+    }
+
     /// Adds statements that may print.
     pub(super) fn push(&mut self, statements: TokenStream) {
         self.flush();

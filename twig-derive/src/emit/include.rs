@@ -74,6 +74,7 @@ impl Emitter<'_> {
             return by_name(self, name.clone());
         };
 
+        self.refuse_this(handle, span);
         let (reference, w, is_unbounded) = (handle.reference(), self.cursor.clone(), self.is_unbounded(name));
         let way = if is_unbounded {
             self.checked_way("embedding", handle, NO_TEMPLATE, span)

@@ -64,8 +64,11 @@ impl Emitter<'_> {
         if self.interpret_whole(&template, &chain[0]) {
             return;
         }
+        let Some(parent) = &template.module.parent else {
+            self.last_statements(&template.module.body);
+            return self.note_chain(&chain);
+        };
         self.statements(&template.module.body);
-        let Some(parent) = &template.module.parent else { return self.note_chain(&chain) };
         self.with_parent(&template, &chain, &|this, parent_template, chain| {
             let place = this.reached(parent_template, chain, Some("extended at"), parent.span);
             let outer = std::mem::replace(&mut this.place, place);
@@ -141,7 +144,7 @@ impl Emitter<'_> {
             place.trail = place.trail[..place.trail.len() - extensions].into();
         }
         self.enter(std::ptr::from_ref(block).addr(), place, self.scope.clone(), span, &|this| {
-            this.statements(&block.body)
+            this.last_statements(&block.body)
         });
         Val::NULL
     }

@@ -134,7 +134,7 @@ impl Emitter<'_> {
         self.place = outer;
         scope.set(&"varargs".into(), Variable::new(varargs));
         self.enter(std::ptr::from_ref(definition).addr(), place, scope, span, &|this| {
-            this.statements(&definition.body)
+            this.last_statements(&definition.body)
         });
         Val::NULL
     }

@@ -30,6 +30,7 @@ mod print;
 mod recursion;
 mod reload;
 mod report;
+mod runs;
 mod scope;
 mod statement;
 mod truth;
@@ -107,6 +108,8 @@ struct Emitter<'a> {
     /// Whether this is in a branch that only the data decides on.
     guarded: bool,
     work_left: usize,
+    /// How many steps of work went into the current Rust function.
+    weight: usize,
     nesting: usize,
     /// Whether a limit was reached, after which nothing more is emitted.
     exhausted: bool,

@@ -114,6 +114,7 @@ impl<'a> Emitter<'a> {
             speculative: false,
             guarded: false,
             work_left: report::MAX_WORK,
+            weight: 0,
             nesting: 0,
             exhausted: false,
         }

@@ -10,7 +10,7 @@ use super::{Emitter, Val};
 use crate::infer::Shape;
 
 /// How deeply statements and expressions may nest once templates are inlined. The macro recurses on rustc's stack.
-const MAX_NESTING: usize = 600;
+const MAX_NESTING: usize = 400;
 /// How many statements and expressions a page may have once templates are inlined.
 pub const MAX_WORK: usize = 60_000;
 
@@ -79,7 +79,7 @@ impl Emitter<'_> {
         if self.exhausted {
             return Val::Faulty;
         }
-        (self.work_left, self.nesting) = (self.work_left - 1, self.nesting + 1);
+        (self.work_left, self.weight, self.nesting) = (self.work_left - 1, self.weight + 1, self.nesting + 1);
         let value = emit(self);
         self.nesting -= 1;
         value
@@ -118,11 +118,22 @@ impl Emitter<'_> {
     /// Has rustc choose a way for `handle`, and report `lack` at `span` if there is none. The Rust type of a mixed
     /// value may never get here.
     pub(super) fn checked_way(&mut self, ladder: &str, handle: &Handle, lack: Lack, span: Span) -> Code {
+        if ladder != "serializing" {
+            self.refuse_this(handle, span);
+        }
         let way = self.way(ladder, handle.reference());
         if handle.shape != Shape::Mixed {
             self.require(&way, &handle.reference(), Error::syntax(lack.0).with_help(lack.1), span);
         }
         way
+    }
+
+    /// Reports a use of `this` that would render the page inside itself.
+    pub(super) fn refuse_this(&mut self, handle: &Handle, span: Span) {
+        if self.this.typed() == Some(handle) {
+            let error = Error::runtime("`this` is the page itself, so it cannot be printed or converted here");
+            self.error_if_reached(error.with_help("use one of its fields or methods, as in `this.total`"), span);
+        }
     }
 
     /// Has rustc report `error` if `way` is a refusal. `{T}` in its message is the type of the handle `subject`.

@@ -7,6 +7,7 @@ use twig_core::vocabulary::Builtin;
 use super::convert::Purpose;
 use super::join::Kind;
 use super::print::Escaping;
+use super::reload::Gaps;
 use super::scope::Variable;
 use super::{Emitter, Val};
 use crate::infer::Shape;
@@ -14,20 +15,40 @@ use crate::infer::Shape;
 impl Emitter<'_> {
     /// Runs a body. It is a `Vec`, as reloading tells even empty ones apart by their address.
     pub(super) fn statements(&mut self, body: &Vec<Stmt>) {
+        self.body(body, false);
+    }
+
+    /// Runs a body after which nothing reads its variables.
+    pub(super) fn last_statements(&mut self, body: &Vec<Stmt>) {
+        self.body(body, true);
+    }
+
+    fn body(&mut self, body: &Vec<Stmt>, is_last: bool) {
         let keep_at = std::mem::replace(&mut self.keep_at, self.variables_at);
         let mut gaps = self.gaps(body);
         self.fill_gap(&mut gaps);
-        for statement in body {
+        self.sequence(body, &mut gaps, is_last);
+        self.keep_at = keep_at;
+    }
+
+    fn sequence(&mut self, statements: &[Stmt], gaps: &mut Gaps, is_last: bool) {
+        let (mut run, mut rest) = (self.start_run(), statements.iter());
+        while !(is_last && self.is_overlong(&run))
+            && let Some(statement) = rest.next()
+        {
             match statement {
                 Stmt::Text(text) if gaps.is_none() => self.write_text(text),
                 Stmt::Text(_) => {}
-                _ => {
-                    self.statement(statement);
-                    self.fill_gap(&mut gaps);
-                }
+                _ => self.add_to_run(&mut run, |this| {
+                    this.statement(statement);
+                    this.fill_gap(gaps);
+                }),
             }
         }
-        self.keep_at = keep_at;
+        self.end_run(run);
+        if rest.len() > 0 {
+            self.in_closure(|this| this.sequence(rest.as_slice(), gaps, true));
+        }
     }
 
     fn statement(&mut self, statement: &Stmt) {
@@ -36,7 +57,10 @@ impl Emitter<'_> {
             Stmt::Print(value) => self.briefly(|this| drop(this.print(value, Escaping::Raw))),
             Stmt::Do(value) | Stmt::Deprecated(value) => self.briefly(|this| drop(this.expression(value))),
             Stmt::If { branches, otherwise } => drop(self.choice(branches, otherwise)),
-            Stmt::For(each) => self.for_loop(each),
+            Stmt::For(each) => drop(self.step(each.iterable.span, |this| {
+                this.for_loop(each);
+                Val::NULL
+            })),
             Stmt::Set(pairs) => self.set(pairs),
             Stmt::With { variables, only, body } => self.enclosed(|this| {
                 let mut scope = if *only { this.scope.hidden_only() } else { this.scope.clone() };
@@ -45,7 +69,7 @@ impl Emitter<'_> {
                     scope = this.extended(scope, value, variables.span);
                 }
                 this.scope = scope;
-                this.statements(body);
+                this.last_statements(body);
             }),
             Stmt::Import(import) => self.import(*import),
             Stmt::Flush => {

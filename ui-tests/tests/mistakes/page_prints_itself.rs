@@ -1,0 +1,7 @@
+use twig::Template;
+
+#[derive(Template)]
+#[template(source = "{{ this }}")]
+struct Page;
+
+fn main() {}
