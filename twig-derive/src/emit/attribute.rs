@@ -244,11 +244,17 @@ impl Emitter<'_> {
             (Val::Faulty, ..) => (Val::Faulty, Val::Faulty),
             (Val::Enum(path), Some(name), _) => (self.variant(path, &name, span), Val::truth(true)),
             (Val::Rust(handle), Some(name), Some(known)) if !handle.shape.is_made() => {
+                let mut handle = handle.clone();
+                if handle.shape.is_unseen() {
+                    let reference = handle.reference();
+                    let called = quote!(__rt::Receiver::receiver(__rt::calling(#reference).twig_way(), #reference));
+                    (handle.code, handle.direct) = (self.bind(called), false);
+                }
                 let values = known.iter().map(|(_, value)| value.clone()).collect();
                 let typed = |this: &mut Self, code| {
                     this.method(&Handle { code, direct: true, ..handle.clone() }, &name, values, asking, span)
                 };
-                self.through(handle, typed, how, &key, asking, span)
+                self.through(&handle, typed, how, &key, asking, span)
             }
             (Val::Rust(Handle { shape: Shape::Struct(_), .. }), ..) => {
                 let error = Error::syntax(

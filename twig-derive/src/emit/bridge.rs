@@ -94,38 +94,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// An `Array<Value>` of the variables. With `tolerant`, one that cannot be converted is an error only if it is used.
-    pub(super) fn variables(&mut self, scope: &Scope, tolerant: bool, span: Span) -> Code {
-        let array = self.bind_mut(quote!(__rt::Array::<__rt::Value>::new()));
-        let fallbacks: Vec<_> =
-            std::iter::successors(scope.fallback.as_ref(), |fallback| fallback.below.fallback.as_ref()).collect();
-        for fallback in fallbacks.into_iter().rev() {
-            let is_listed = matches!(fallback.object.typed(), Some(handle) if matches!(handle.shape, crate::infer::Shape::Struct(_)));
-            if !is_listed {
-                let mapping = self.quietly(|this| this.stored(fallback.object.clone(), span));
-                self.attempt(quote!(__rt::add_variables(&mut #array, #mapping)), span);
-            }
-        }
-        for name in scope.names() {
-            let (statements, (scalar, defined)) = self.block(false, |this| {
-                let (value, defined) = this.variable(scope, &name, false, span);
-                let quiet = std::mem::replace(&mut this.quiet, tolerant);
-                let scalar = this.stored(value, span);
-                this.quiet = quiet;
-                (scalar, defined.as_bool().unwrap_or_else(|| quote!(false)))
-            });
-            let name = &*name;
-            let value = quote!((|| -> __rt::Result<_> {
-                #statements
-                let __value = #defined.then(|| __rt::Scalar::to_value(#scalar));
-                __rt::Ok(__value)
-            })());
-            let added = quote!(__rt::add_variable(&mut #array, #name, #value, #tolerant));
-            self.attempt(added, span);
-        }
-        array
-    }
-
     /// Has the interpreter print the template `name`.
     pub(super) fn interpret(
         &mut self,

@@ -1,6 +1,7 @@
 //! `constant` and `enum`, which name Rust items.
 
 use quote::quote;
+use twig_core::analyze::ir::{Expr, ExprKind, Literal};
 use twig_core::analyze::php_constant;
 use twig_core::{Error, Span};
 
@@ -57,7 +58,27 @@ impl Emitter<'_> {
         }
     }
 
+    /// `constant(name) is defined`, where it is sure not to be. Any other name has to exist, which rustc checks.
+    pub(super) fn is_unknown_constant(&self, name: &Expr) -> bool {
+        matches!(&name.kind, ExprKind::Literal(Literal::Text(name)) if self.unknown(&rust_path(name)).is_some())
+    }
+
+    /// The error for a path whose start no file of the crate spells.
+    fn unknown(&self, path: &str) -> Option<Error> {
+        let start =
+            path.split("::").next().filter(|start| start.starts_with(char::is_uppercase) && *start != "Self")?;
+        let known = self.sources.capitalized_names().filter(|known| !known.clone().any(|name| name == start))?;
+        let error = Error::runtime(format!("unknown constant `{path}`"));
+        Some(match twig_core::suggest::nearest(start, known.clone()) {
+            Some(_) => error.suggesting(start, known),
+            None => error.with_help("give its whole Rust path, as in `crate::limits::MAX`"),
+        })
+    }
+
     fn named(&mut self, path: &str, span: Span) -> Val {
+        if let Some(error) = self.unknown(path) {
+            return self.error_if_reached(error, span);
+        }
         let Some(path) = self.path(path, span) else { return Val::Faulty };
         let item = self.traced(quote!(&#path), span);
         let code = self.bind(item);

@@ -46,17 +46,27 @@ impl Emitter<'_> {
 
     /// Calls `callee`, with each argument made to fit its parameter.
     pub(super) fn call(&mut self, callee: &TokenStream, name: &str, arguments: Vec<Val>, span: Span) -> Val {
+        self.invoke_rust(callee, name, arguments, span).map_or(Val::Faulty, |returned| self.returned(&returned, span))
+    }
+
+    /// As [`Self::call`], giving just what Rust returns. `callee` may start with a `use`.
+    pub(super) fn invoke_rust(
+        &mut self,
+        callee: &TokenStream,
+        name: &str,
+        arguments: Vec<Val>,
+        span: Span,
+    ) -> Option<Code> {
         if arguments.contains(&Val::Faulty) {
-            return Val::Faulty;
+            return None;
         }
         if arguments.is_empty() {
             let returned = self.traced(quote!(#callee()), span);
-            let returned = self.bind(returned);
-            return self.returned(&returned, span);
+            return Some(self.bind(returned));
         }
         // The closure is the one place that names the callee, so a wrong name or count is one error.
         let names: Vec<_> = arguments.iter().map(|_| self.fresh("a")).collect();
-        let call = self.traced(quote!(#callee(#(#names),*)), span);
+        let call = self.traced(quote!({ #callee(#(#names),*) }), span);
         let function = self.bind(quote!(move |#(#names),*| #call));
         let parameters: Vec<_> = arguments.iter().map(|_| self.bind(quote!(__rt::Parameter::NEW))).collect();
         self.silent(quote!(if false { __rt::never(); #function(#(#parameters.placeholder()),*); }));
@@ -71,8 +81,7 @@ impl Emitter<'_> {
             self.attempt(quote!(__rt::pass(#way, &#parameter, #reference, #home, __cx)), span)
         });
         let passed: Vec<_> = passed.collect();
-        let returned = self.bind(quote!(#function(#(#passed),*)));
-        self.returned(&returned, span)
+        Some(self.bind(quote!(#function(#(#passed),*))))
     }
 
     /// `value` as a handle on the most natural Rust type.

@@ -131,6 +131,7 @@ impl Emitter<'_> {
         match &expression.kind {
             ExprKind::Block { name, template } => self.is_block_defined(name, template.as_deref(), expression.span),
             ExprKind::Macro(call) => self.is_macro_defined(call, expression.span),
+            ExprKind::Call(call) if self.is_unknown_constant(&call.arguments[0]) => Val::truth(false),
             _ => self.chain(expression, Absence::Expected).1,
         }
     }

@@ -50,7 +50,8 @@ impl Emitter<'_> {
     }
 
     fn include_named(&mut self, name: &Val, scope: &Scope, ignore_missing: &Val, span: Span) -> Val {
-        if let Val::Loaded(_) = name {
+        let is_loaded = |name: &Val| matches!(name, Val::Loaded(_));
+        if is_loaded(name) || matches!(name, Val::Array(names) if names.iter().any(|(_, name)| is_loaded(name))) {
             return self.interpret(name.clone(), scope, ignore_missing, false, span);
         }
         let by_name = |this: &mut Self, name: Val| {

@@ -119,6 +119,13 @@ impl Emitter<'_> {
             let lacking = self.absent(self.no_member(object, name), asking, span).0;
             return if lacking == Val::Faulty { Found::Sure(lacking) } else { Found::Absent };
         }
+        if owner.is_some()
+            && !arguments.is_empty()
+            && !EVERYWHERE.contains(&&*snake)
+            && self.defined_getters(None, &snake).is_empty()
+        {
+            return Found::Sure(self.doubtful_call(object, name, arguments, span));
+        }
         // A plain call finds every kind of method. Probes are for a choice of getters, and for a better message.
         let is_plain =
             !arguments.is_empty() || own.len() == 1 || own.is_empty() && is_unseen || EVERYWHERE.contains(&&*snake);
@@ -133,6 +140,26 @@ impl Emitter<'_> {
         let way = self.way("finding", quote!(&#found));
         self.require(&way, &object.reference(), self.no_member(object, name), span);
         Found::Sure(self.returned(&found, span))
+    }
+
+    /// Calls a method that the crate does not define. It is a typo, unless a trait from elsewhere has it.
+    fn doubtful_call(&mut self, object: &Handle, name: &str, arguments: Vec<Val>, span: Span) -> Val {
+        let (code, method, module) = (&object.code, ident(&snake_case(name)), self.fresh("fallback"));
+        let types: Vec<_> = (0..arguments.len()).map(|position| format_ident!("__A{position}")).collect();
+        let module = self.item(format!("doubt {method} {}", types.len()), module, |module| quote! {
+            mod #module {
+                pub trait __Fallback {
+                    type M: ::core::default::Default;
+                    fn #method<#(#types),*>(&self, #(_: #types),*) -> Self::M { ::core::default::Default::default() }
+                }
+            }
+            impl<__T: ?::core::marker::Sized> #module::__Fallback for &__T { type M = __rt::Missing; }
+        });
+        let callee = quote!(use #module::*; #code.#method);
+        let Some(returned) = self.invoke_rust(&callee, name, arguments, span) else { return Val::Faulty };
+        let way = self.way("finding", quote!(&#returned));
+        self.require(&way, &object.reference(), self.no_member(object, name), span);
+        self.returned(&returned, span)
     }
 
     fn no_member(&self, object: &Handle, name: &str) -> Error {

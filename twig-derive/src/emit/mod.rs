@@ -13,6 +13,7 @@ mod code;
 mod collection;
 mod compare;
 mod constant;
+mod context;
 mod convert;
 mod custom;
 mod expression;

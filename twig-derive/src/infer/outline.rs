@@ -106,6 +106,8 @@ pub struct Outline {
     pub functions: Vec<(Option<String>, String)>,
     /// The types that implement or derive `Deref`.
     pub dereferencing: Vec<String>,
+    /// Every name that starts with a capital, sorted.
+    pub capitalized: Vec<String>,
     line_starts: Vec<usize>,
 }
 
@@ -138,7 +140,11 @@ impl Outline {
         let tokens = lex::tokens(source);
         let ends = closing_offsets(&tokens);
         let line_starts = std::iter::once(0).chain(source.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        let mut outline = Self { line_starts, ..Self::default() };
+        let words = tokens.iter().map(|token| token.text).filter(|text| text.starts_with(char::is_uppercase));
+        let mut capitalized: Vec<_> = words.map(str::to_owned).collect();
+        capitalized.sort();
+        capitalized.dedup();
+        let mut outline = Self { capitalized, line_starts, ..Self::default() };
         let mut open = vec![Open { reach: Reach { block: 0..usize::MAX, module: 0..usize::MAX }, implementing: None }];
         let (mut attributes, mut implementing, mut at) = (Vec::new(), None, 0);
         while at < tokens.len() {

@@ -147,6 +147,14 @@ impl Sources {
         functions.filter(move |(of, _)| owner.is_none() || *of == owner).map(|(_, name)| name.as_str())
     }
 
+    /// Every name with a capital that could be in scope at the derive, unless a foreign glob may bring in others.
+    pub fn capitalized_names(&self) -> Option<impl Iterator<Item = &str> + Clone> {
+        let is_open =
+            |file: &Arc<Outline>| file.imports.iter().any(|import| import.name == "*" && !is_local(&import.root, file));
+        let names = self.all().iter().flat_map(|file| &file.capitalized).map(String::as_str);
+        (self.origin.is_some() && !self.all().iter().any(is_open)).then_some(names)
+    }
+
     /// Whether `defined` may have more fields than it shows, through `Deref`.
     pub fn dereferences(&self, defined: &Defined) -> bool {
         self.all().iter().any(|file| file.dereferencing.contains(&defined.get().name))

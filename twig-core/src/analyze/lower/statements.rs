@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Lowered, Lowerer, Names, Place, build};
-use crate::analyze::ir::{Expr, ExprKind, For, Include, Macro, MentionKind, Stmt, Target};
+use crate::analyze::ir::{Entry, Expr, ExprKind, For, Include, Macro, MentionKind, Stmt, Target};
 use crate::syntax::ast::{self, Node, NodeKind};
 use crate::vocabulary::Kind;
 use crate::{Error, Span};
@@ -98,7 +98,7 @@ impl Lowerer<'_> {
         Stmt::For(Box::new(For {
             key: each.key.as_ref().map(|key| key.text.clone()),
             value: each.value.text.clone(),
-            iterable: self.expr(&each.iterable),
+            iterable: with_parent_context(self.expr(&each.iterable)),
             condition: each.condition.as_ref().map(|condition| self.expr(condition)),
             body: self.nested_body(&each.body),
             otherwise: self.nested_body(&each.otherwise),
@@ -185,6 +185,13 @@ impl Lowerer<'_> {
         }
         self.report(error, Span { start: node.span.start + blank.len() as u32, end: node.span.end });
     }
+}
+
+/// PHP Twig saves the variables as `_parent` before it evaluates what a loop runs over, so that shows in `_context`.
+fn with_parent_context(iterable: Expr) -> Expr {
+    let (ExprKind::Context, span) = (&iterable.kind, iterable.span) else { return iterable };
+    let parent = Entry::Pair(build::text("_parent", span), Expr { kind: ExprKind::Context, span });
+    Expr { kind: ExprKind::Array(vec![Entry::Spread(iterable), parent]), span }
 }
 
 pub(super) fn is_blank(text: &str) -> bool {

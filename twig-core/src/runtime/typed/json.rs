@@ -1,9 +1,15 @@
 //! `serde_json`'s values, read in place.
 
+use std::sync::{Arc, LazyLock};
+
 use serde_json::{Map, Number, Value as JsonValue};
 
-use super::{Collection, Compound, Entry, FromScalar, Keyed, Mapping, Never, Ref, Wrapper, position};
-use crate::runtime::{Context, Key, Scalar};
+use super::{
+    ByCollection, Collection, Compound, Entry, Escaping, FromScalar, Keyed, Mapping, Never, Print, Receiver, Ref,
+    Wrapper, position, print_scalar,
+};
+use crate::runtime::output::Cursor;
+use crate::runtime::{Array, Context, Key, Scalar, Value};
 use crate::{Error, Result};
 
 /// A JSON array or object. Peeling leaves one of these, having made every other JSON value a [`Scalar`].
@@ -155,3 +161,24 @@ impl<Class> FromScalar<Class> for JsonValue {
 }
 
 impl Compound for JsonValue {}
+
+/// What stands for any array or object where its contents do not matter.
+fn some_array() -> Scalar<'static> {
+    static EMPTY: LazyLock<Arc<Array<Value>>> = LazyLock::new(Arc::default);
+    Scalar::Array(&EMPTY)
+}
+
+impl Receiver<dyn Json> for ByCollection {
+    type Called = Never;
+
+    fn receiver(self, object: Ref<'_, dyn Json>) -> Ref<'_, Never> {
+        Ref::Other(if let Ref::Other(other) = object { other } else { some_array() })
+    }
+}
+
+// Whether a JSON value is a collection, which cannot be printed, only shows at run time.
+impl Print<dyn Json> for ByCollection {
+    fn write(w: &mut Cursor, before: &str, _: &dyn Json, after: &str, escaping: Escaping) -> Result<()> {
+        print_scalar(w, before, some_array(), after, escaping)
+    }
+}

@@ -3,7 +3,7 @@
 use std::fmt::{Debug, Display};
 use std::ops::Deref;
 
-use super::{ByDebug, ByDefault, ByDisplay, ByIterator, Keep, Unable, collected};
+use super::{ByDebug, ByDefault, ByDisplay, ByIterator, Keep, Ref, Unable, collected};
 use crate::runtime::Context;
 use crate::{Error, Result};
 
@@ -157,8 +157,8 @@ ladder! {
 impl super::Wrapper for Missing {
     type Inner = super::Never;
 
-    fn inner(&self) -> super::Ref<'_, super::Never> {
-        super::Ref::NULL
+    fn inner(&self) -> Ref<'_, super::Never> {
+        Ref::NULL
     }
 }
 
@@ -250,4 +250,27 @@ impl<T: ?Sized> Global<T> for ByDefault {
 ladder! {
     /// What kind of item a global is.
     reading<T>(&T): Global<T> = ByCall, ByDefault
+}
+
+/// What a method is called on.
+pub trait Receiver<T: ?Sized> {
+    /// `T`, or [`Never`](super::Never) for a type whose Rust methods a template does not mean.
+    type Called: ?Sized;
+
+    /// The handle to call it on.
+    fn receiver(self, object: Ref<'_, T>) -> Ref<'_, Self::Called>;
+}
+
+impl<T: ?Sized> Receiver<T> for ByDefault {
+    type Called = T;
+
+    #[inline]
+    fn receiver(self, object: Ref<'_, T>) -> Ref<'_, T> {
+        object
+    }
+}
+
+ladder! {
+    /// Whether a value has Rust methods.
+    calling<T>(Ref<'_, T>): Receiver<T> = super::ByCollection, ByDefault
 }

@@ -143,14 +143,6 @@ impl<T: AsRef<str> + ?Sized> Print<T> for ByAsRef {
     }
 }
 
-// Whether a JSON value is a collection only shows at run time.
-#[cfg(feature = "serde_json")]
-impl Print<dyn super::json::Json> for super::ByCollection {
-    fn write(w: &mut Cursor, before: &str, _: &dyn super::json::Json, after: &str, escaping: Escaping) -> Result<()> {
-        print_scalar(w, before, Scalar::Array(&Default::default()), after, escaping)
-    }
-}
-
 impl<T: ?Sized> Print<T> for Unable {
     fn write(_: &mut Cursor, _: &str, _: &T, _: &str, _: Escaping) -> Result<()> {
         Err(lacks::<T>("`Display`"))
