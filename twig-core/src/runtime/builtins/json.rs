@@ -120,6 +120,8 @@ impl Encoder<'_> {
     }
 
     fn string(&mut self, text: &str) -> Result<()> {
+        // Any character may become an escape, which costs more than reading it.
+        self.cx.work(text.len() / 4)?;
         self.out.push("\"")?;
         let mut written = 0;
         for (at, c) in text.char_indices() {

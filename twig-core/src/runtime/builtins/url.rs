@@ -21,7 +21,7 @@ fn percent_encode(out: &mut Chunks, cx: &Context, value: Scalar) -> Result<()> {
         b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'-' | b'.' | b'_' | b'~' => out.push_ascii(byte),
         _ => [b'%', hex(byte >> 4), hex(byte & 15)].into_iter().try_for_each(|byte| out.push_ascii(byte)),
     };
-    value.read(cx, |text| raw_bytes(text).try_for_each(encode))
+    value.read(cx, |text| cx.work(text.len() / 4).and_then(|()| raw_bytes(text).try_for_each(encode)))
 }
 
 /// The keys that lead to a value, last first.
