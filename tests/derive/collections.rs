@@ -38,7 +38,28 @@ fn a_map_is_searched_with_its_own_key_type() {
     renders!("{{ names[id] }}", "one", names: HashMap<Id, &'static str> = [(Id(1), "one")].into(), id: Id = Id(1));
 }
 
-#[cfg(feature = "indexmap")]
+#[test]
+fn a_map_of_another_crate_works_by_its_pairs() {
+    struct Table<'t>(BTreeMap<&'t str, &'t str>);
+    impl<'a, 't> IntoIterator for &'a Table<'t> {
+        type Item = (&'a &'t str, &'a &'t str);
+        type IntoIter = std::collections::btree_map::Iter<'a, &'t str, &'t str>;
+        fn into_iter(self) -> Self::IntoIter {
+            self.0.iter()
+        }
+    }
+    type Unseen<'t> = Table<'t>;
+    #[derive(Template)]
+    #[template(
+        source = "{{ t.a }}{{ t[key] }}{{ t.c ?? '-' }}{% for k, v in t %}{{ k }}{{ v }}{% endfor %}{{ t|length }}"
+    )]
+    struct Page<'t> {
+        t: Unseen<'t>,
+        key: char,
+    }
+    assert_eq!(Page { t: Table([("a", "1"), ("b", "2")].into()), key: 'b' }.to_string(), "12-a1b22");
+}
+
 #[test]
 fn an_index_map_keeps_its_order() {
     renders!("{{ m|keys|join }}{{ m.a }}", "za2", m: indexmap::IndexMap<&'static str, u8> = [("z", 1), ("a", 2)].into_iter().collect());

@@ -30,7 +30,7 @@ pub struct Asking {
     pub is_index: bool,
     pub absence: Absence,
     pub null_safe: bool,
-    /// Whether the result is looped over or has an attribute read.
+    /// Whether the result is looped over, is filtered or has an attribute read.
     pub is_container: bool,
 }
 

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use twig_core::analyze::ir::{Call, Literal};
-use twig_core::vocabulary::{Builtin, Returns};
+use twig_core::vocabulary::{Builtin, Kind, Returns};
 use twig_core::{Span, Strategy};
 
 use super::array::{self, Part};
@@ -57,8 +57,14 @@ fn folded(builtin: Builtin, arguments: &[Val]) -> Option<Val> {
 impl Emitter<'_> {
     /// Evaluates the arguments of `call`. There are none if one is faulty or `builtin` cannot be had.
     pub(super) fn arguments(&mut self, builtin: Builtin, call: &Call, span: Span) -> Option<(Vec<Val>, Vec<Part>)> {
-        let arguments: Vec<_> = call.arguments.iter().map(|argument| self.expression(argument)).collect();
-        let (rest, spec) = (self.parts(&call.rest), builtin.spec());
+        let spec = builtin.spec();
+        // No filter but `json_encode` has much use for a boolean.
+        let is_filtered = |position| position == 0 && spec.kind == Kind::Filter && builtin != Builtin::JsonEncode;
+        let arguments = call.arguments.iter().enumerate().map(|(position, argument)| match is_filtered(position) {
+            true => self.container(argument),
+            false => self.expression(argument),
+        });
+        let (arguments, rest): (Vec<_>, _) = (arguments.collect(), self.parts(&call.rest));
         if let Some(feature) = spec.feature.filter(|feature| !is_enabled(feature)) {
             self.needs_feature(&format!("`{}`", spec.name), feature, span);
             return None;

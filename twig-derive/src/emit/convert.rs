@@ -100,6 +100,12 @@ impl Emitter<'_> {
         Val::handle(core, place.shape)
     }
 
+    /// Without its feature, a JSON value would print as JSON, quotes and all.
+    pub(super) fn check_json(&mut self, written: &Written, span: Span) -> Option<Val> {
+        (!cfg!(feature = "serde_json") && written.is_json())
+            .then(|| self.needs_feature("a JSON value", "serde_json", span))
+    }
+
     /// The value behind a `&T` whose type the macro cannot see.
     pub(super) fn open_unseen(&mut self, place: Code) -> Val {
         self.open(Handle { code: place, shape: Shape::Unknown, direct: true }, None)

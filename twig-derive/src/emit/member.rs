@@ -69,6 +69,9 @@ impl Emitter<'_> {
         match &object.shape {
             Shape::Struct(defined) => match defined.member(name, &snake, self.sources) {
                 Member::Field(field, written) => {
+                    if let Some(refused) = self.check_json(&written, span) {
+                        return Found::Sure(refused);
+                    }
                     let (code, field) = (&object.code, ident(&field));
                     let place = self.bind(quote!(&#code.#field));
                     Found::Sure(self.open(Handle { code: place, shape: Shape::Unknown, direct: true }, Some(&written)))

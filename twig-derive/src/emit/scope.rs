@@ -198,7 +198,8 @@ impl Emitter<'_> {
             }
             _ => {}
         }
-        (self.opened(value), defined)
+        let refused = if let Val::Place(_, written) = &value { self.check_json(written, span) } else { None };
+        (refused.unwrap_or_else(|| self.opened(value)), defined)
     }
 
     fn unknown_variable(&mut self, scope: &Scope, name: &str, span: Span) -> Val {

@@ -126,6 +126,18 @@ impl Written {
         Rc::new(Self { written: written.clone(), ..self.clone() })
     }
 
+    /// Whether it is, or holds, a type of the crate `serde_json`.
+    pub fn is_json(&self) -> bool {
+        let mut written = &self.written;
+        loop {
+            written = match written {
+                Type::Reference(inner) | Type::Slice(inner) | Type::Array(inner) | Type::Path(_, Some(inner)) => inner,
+                Type::Path(path, None) => return Sources::root_of(path, self.within.as_ref()) == "serde_json",
+                Type::Other => return false,
+            };
+        }
+    }
+
     /// Its layers from the outside in, and what is under them.
     pub fn layout(&self, sources: &Sources) -> (Vec<Layer>, Shape) {
         let (mut layers, mut written) = (Vec::new(), &self.written);

@@ -104,6 +104,11 @@ impl Sources {
         }
     }
 
+    /// The crate or module that `path`, written in the definition `from`, starts at.
+    pub fn root_of<'p>(path: &'p [String], from: Option<&'p Defined>) -> &'p str {
+        from.and_then(|from| from.imports(&path[0]).first().copied()).map_or(&path[0], |import| &import.root)
+    }
+
     /// The definition that `path` means where `from` stands.
     pub fn resolve(&self, path: &[String], from: &Defined) -> Option<Defined> {
         let (name, modules) = path.split_last()?;

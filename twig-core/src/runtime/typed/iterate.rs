@@ -112,13 +112,13 @@ dynamic_items! {
 ladder! {
     /// How `for` walks a value. Looping over a number or a string is taken for a mistake.
     iterating<T>(Ref<'_, T>): Itemize<'p, T> =
-        ByCollection, Refused<ByLeaf>, ByIterator, ByClone, Dynamically<BySerde>, Unable
+        ByCollection, Refused<ByLeaf>, super::ByPairs, ByIterator, ByClone, Dynamically<BySerde>, Unable
 }
 
 ladder! {
     /// How a filter that also takes strings sees a value.
     listing<T>(Ref<'_, T>): Itemize<'p, T> =
-        ByCollection, Dynamically<ByLeaf>, ByIterator, ByClone, Dynamically<ByTemplate>, Dynamically<ByDataOrText>,
+        ByCollection, Dynamically<ByLeaf>, super::ByPairs, ByIterator, ByClone, Dynamically<ByTemplate>, Dynamically<ByDataOrText>,
         Dynamically<BySerde>, Dynamically<ByDisplay>, Dynamically<ByAsRef>, Unable
 }
 

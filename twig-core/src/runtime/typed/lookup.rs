@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::{
-    ByDisplay, ByLeaf, BySerde, Collection, Convert, Dynamically, Held, Keep, Keyed, Map, Mapping, Missing, Never, Ref,
-    Slot, Unable, displayed,
+    ByDisplay, ByLeaf, ByPairs, BySerde, Collection, Convert, Dynamically, Held, Keep, Keyed, Map, Mapping, Missing,
+    Never, Ref, Slot, Unable, displayed,
 };
 use crate::runtime::value::access::{self, How};
 use crate::runtime::{Context, Scalar};
@@ -54,7 +54,11 @@ pub fn other_item<'a, T: ?Sized>(
 }
 
 #[inline]
-fn required<'a, T: ?Sized>(found: Option<Ref<'a, T>>, key: Option<Scalar>, asked: Asked) -> Result<Option<Ref<'a, T>>> {
+pub(super) fn required<'a, T: ?Sized>(
+    found: Option<Ref<'a, T>>,
+    key: Option<Scalar>,
+    asked: Asked,
+) -> Result<Option<Ref<'a, T>>> {
     match found {
         None if asked.strict => Err(no_key(key)),
         found => Ok(found),
@@ -224,25 +228,25 @@ macro_rules! keyed_routes {
     )+};
 }
 
-keyed_routes!(ByName, ByScan, ByKey<ByLeaf>, Dynamically<ByLeaf>);
+keyed_routes!(ByName, ByScan, ByPairs, ByKey<ByLeaf>, Dynamically<ByLeaf>);
 
 ladder! {
     /// Whether `a.name` is a key.
-    naming<T, K>(&T, Ref<'_, K>): Lookup<T, K> = ByName, ByScan, ByMember
+    naming<T, K>(&T, Ref<'_, K>): Lookup<T, K> = ByName, ByScan, ByPairs, ByMember
 }
 
 ladder! {
     /// Whether `a.name` is a key, where `a` may well be a string or a number with no such attribute.
-    naming_leniently<T, K>(&T, Ref<'_, K>): Lookup<T, K> = ByName, ByScan, Dynamically<ByLeaf>, ByMember
+    naming_leniently<T, K>(&T, Ref<'_, K>): Lookup<T, K> = ByName, ByScan, ByPairs, Dynamically<ByLeaf>, ByMember
 }
 
 ladder! {
     /// Whether `a.0` is a key or a tuple's field.
-    numbering<T, K>(&T, Ref<'_, K>): Lookup<T, K> = ByKey<ByLeaf>, ByScan, Dynamically<ByLeaf>, ByMember
+    numbering<T, K>(&T, Ref<'_, K>): Lookup<T, K> = ByKey<ByLeaf>, ByScan, ByPairs, Dynamically<ByLeaf>, ByMember
 }
 
 ladder! {
     /// How `a[b]` finds a computed key.
     indexing<T, K>(&T, Ref<'_, K>): Lookup<T, K> =
-        ByKey<ByLeaf>, ByOwnKey, ByKey<ByDisplay>, ByKey<BySerde>, ByScan, Dynamically<ByLeaf>, Dynamically<BySerde>, Unable
+        ByKey<ByLeaf>, ByOwnKey, ByKey<ByDisplay>, ByKey<BySerde>, ByScan, ByPairs, Dynamically<ByLeaf>, Dynamically<BySerde>, Unable
 }

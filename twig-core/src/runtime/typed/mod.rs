@@ -20,6 +20,7 @@ mod leaf;
 mod list;
 mod lookup;
 mod member;
+mod pairs;
 mod peel;
 mod print;
 #[cfg(feature = "interpret")]
@@ -39,6 +40,7 @@ pub use leaf::*;
 pub use list::*;
 pub use lookup::*;
 pub use member::*;
+pub use pairs::*;
 pub use peel::*;
 pub use print::*;
 pub use probe::*;
