@@ -123,7 +123,7 @@ impl Expansion<'_> {
         let predicates = conditions.map(|conditions| &conditions.predicates);
         quote! {
             #[allow(unused, unreachable_code, unreachable_patterns, non_camel_case_types, non_snake_case, non_shorthand_field_patterns)]
-            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            #[allow(clippy::all, clippy::pedantic)]
             const _: () = {
                 use #krate::__private as __rt;
                 #(#messages)*

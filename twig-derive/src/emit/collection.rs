@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
 use twig_core::vocabulary::Builtin;
@@ -80,7 +80,10 @@ impl Emitter<'_> {
     }
 
     fn flag(&mut self, value: &Val, span: Span) -> TokenStream {
-        self.truth(value.clone(), span).as_bool().unwrap_or_else(|| quote!(false))
+        value.as_bool().unwrap_or_else(|| {
+            let value = self.scalar(value.clone(), Purpose::Text, span);
+            self.attempt(quote!(__rt::Scalar::flag(#value)), span).into_token_stream()
+        })
     }
 
     /// A reference to a list of handles on `items`, and their shape.

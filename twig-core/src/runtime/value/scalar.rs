@@ -63,7 +63,7 @@ impl<'a> Scalar<'a> {
     }
 
     /// A boolean argument.
-    pub(crate) fn flag(self) -> Result<bool> {
+    pub fn flag(self) -> Result<bool> {
         match self {
             Self::Markup(_) | Self::Array(_) | Self::Date(_) | Self::Object(_) => {
                 Err(Error::runtime(format!("expected a boolean, found {}", self.described())))
