@@ -162,3 +162,20 @@ fn no_name_of_the_generated_code_collides() {
     }
     assert_eq!(Page { out: [1], w: 2, __w: 3, __f0: 4, cx: 'x', f: 5 }.to_string(), "1234X5");
 }
+
+#[test]
+fn arguments_fit_optional_and_generic_parameters() {
+    struct Tool;
+    impl Tool {
+        fn has(&self, item: Option<&Item>) -> bool {
+            item.is_some()
+        }
+        fn glue(&self, words: &[&str]) -> String {
+            words.concat()
+        }
+        fn widen(&self, number: impl Into<u64>, unit: impl AsRef<str>) -> String {
+            format!("{}{}", number.into(), unit.as_ref())
+        }
+    }
+    renders!("{{ t.has(null) }}|{{ t.has(item) }}|{{ t.widen(item.max, item.type) }}|{{ t.glue(['a', 'b']) }}{{ t.glue(['c', item.type]) }}", "|1|9tool|abctool", t: Tool = Tool, item: Option<Item> = Some(Item::new()));
+}

@@ -53,6 +53,17 @@ fn a_struct_gives_its_fields_as_variables() {
 }
 
 #[test]
+fn so_does_an_item_of_a_filtered_list() {
+    #[derive(twig::Template)]
+    #[template(source = "{% for u in users|filter(u => u.age > 40) %}{% with u %}{{ name }}{% endwith %}{% endfor %}\
+                         {% for row in users|map(u => {who: u}) %}{% with row %} {{ who.age }}{% endwith %}{% endfor %}")]
+    struct Page {
+        users: Vec<User>,
+    }
+    assert_eq!(Page { users: users() }.to_string(), "Cy 41 17 30");
+}
+
+#[test]
 fn the_context_keeps_its_order() {
     renders!("{% set m = 3 %}{{ _context|keys|join }} {{ _context.z }}", "zam 1", z: u8 = 1, a: u8 = 2);
 }

@@ -87,6 +87,9 @@ impl Emitter<'_> {
     /// `value` as a handle on the most natural Rust type.
     fn argument(&mut self, value: Val, span: Span) -> Handle {
         let direct = |code| Handle { code, shape: Shape::Unknown, direct: true };
+        if value == Val::NULL {
+            return self.as_handle(value, span);
+        }
         if let Some(text) = value.as_str() {
             return direct(Code::new(text));
         }

@@ -260,8 +260,8 @@ impl Emitter<'_> {
                 context.names().iter().for_each(|name| scope.set(name, context.variables[name].clone()));
                 scope
             }
-            Val::Rust(Handle { shape: Shape::Struct(_), direct: true, .. }) => scope.under(variables),
-            Val::Rust(Handle { shape: Shape::Record(ref fields), direct: true, .. }) => {
+            Val::Rust(Handle { shape: Shape::Struct(_), .. }) => scope.under(variables),
+            Val::Rust(Handle { shape: Shape::Record(ref fields), .. }) => {
                 for (name, _) in fields.iter() {
                     let variable = self.member_variable(&variables, name, span);
                     scope.set(&Name::from(&**name), variable);

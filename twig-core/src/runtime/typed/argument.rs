@@ -5,7 +5,8 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 
 use super::{
-    ByClone, ByDisplay, ByLeaf, BySerde, Convert, Dynamic, Keep, Leaf, Listed, Numeric, Ref, Slot, Textual, Unable,
+    ByClone, ByDisplay, ByLeaf, BySerde, Collection, Convert, Dynamic, Keep, Leaf, Listed, Numeric, Ref, Slot, Textual,
+    Unable,
 };
 use crate::runtime::builtins::arithmetic;
 use crate::runtime::value::Markup;
@@ -13,7 +14,7 @@ use crate::runtime::{Array, Context, Scalar, Value};
 use crate::{Error, Result};
 
 /// The type of a parameter. Generated code learns it from a call that never runs. If the parameter is generic, it is
-/// still open when `passing` is asked, and the first way then makes it a reference to the argument.
+/// still open when `passing` is asked, and the first ways then make it a `&str`, a number, or else a reference.
 pub struct Parameter<P: ?Sized>(PhantomData<*const P>);
 
 impl<P> Parameter<P> {
@@ -122,6 +123,12 @@ impl<P: FromScalar<Dynamic>> FromScalar<Dynamic> for Vec<P> {
 ways! {
     /// The parameter is a `&str`, and so is the argument.
     ByStr;
+    /// The parameter has the argument's type, which is a number or a boolean.
+    ByNumber;
+    /// The parameter is any `Option`, and the argument is `null`.
+    ByNull;
+    /// The parameter is a `&[&str]`, and the argument's items are strings.
+    ByStrs;
     /// The parameter is a reference to the argument.
     ByReference;
     /// The parameter is a `&dyn Display`.
@@ -177,10 +184,31 @@ fn made<Way: Convert<T> + Default, T: ?Sized, Class, P: FromScalar<Class>>(value
     P::from_scalar(Way::default().to_scalar(value, &home, cx)?, cx)
 }
 
+fn strs<T: Collection<Item: AsRef<str>> + ?Sized>(items: Ref<'_, T>) -> Result<Vec<&str>> {
+    super::expect_collection(items, "this argument")?;
+    let strs = super::entries(items).map(|(_, item)| match item {
+        Ref::To(text) => Ok(text.as_ref()),
+        Ref::Other(Scalar::Text(text) | Scalar::Markup(text)) => Ok(text),
+        Ref::Other(other) => Err(unfit::<&str>(other)),
+    });
+    strs.collect()
+}
+
 passes! {
     [] ByStr: str => &'a str, String, |_, value, home, cx| match value {
         Ref::To(text) | Ref::Other(Scalar::Text(text) | Scalar::Markup(text)) => Ok(text),
         Ref::Other(other) => Ok(home.keep(other.text(cx)?.into_owned())),
+    };
+    [T: Leaf + FromScalar<Numeric>] ByNumber: T => T, (), |_, value, _, cx| made::<ByLeaf, T, Numeric, T>(value, cx);
+    [P] ByNull: super::Never => Option<P>, (), |_, value, _, _| match super::scalar(value) {
+        Scalar::Null => Ok(None),
+        other => Err(unfit::<P>(other)),
+    };
+    [T: Collection<Item: AsRef<str>> + ?Sized] ByStrs: T => &'a [&'a str], Vec<&'a str>, |_, value, home, _| {
+        Ok(home.keep(strs(value)?))
+    };
+    [] Made<ByStrs>: Value => &'a [&'a str], Vec<&'a str>, |_, value, home, _| {
+        Ok(home.keep(strs(Ref::<[&str]>::Other(typed(value)?.as_scalar()))?))
     };
     [T: ?Sized] ByReference: T => &'a T, (), |_, value, _, _| typed(value);
     [T: Display + ?Sized] ByDynDisplay: T => &'a (dyn Display + 'a), String, |_, value, home, cx| {
@@ -247,10 +275,10 @@ impl Keep<()> for Nowhere {
 ladder! {
     /// How an argument reaches its parameter.
     passing<P, T>(&Parameter<P>, Ref<'_, T>): Pass<'p, P, T> =
-        ByStr, ByReference, Made<ByLeaf>, Lent<Made<ByLeaf>>, ByClone, ByClonedItems, Lent<ByClonedItems>,
+        ByStr, ByNumber, ByReference, Made<ByLeaf>, Lent<Made<ByLeaf>>, ByClone, ByClonedItems, Lent<ByClonedItems>,
         Optional<ByStr>, Optional<ByReference>, Optional<ByClone>, Optional<Lent<Made<ByLeaf>>>, ByDynDisplay,
         Made<ByDisplay>, Lent<Made<ByDisplay>>, Made<super::ByCollection>, Lent<Made<super::ByCollection>>,
-        Made<BySerde>, Lent<Made<BySerde>>, Unable
+        Made<BySerde>, Lent<Made<BySerde>>, ByNull, ByStrs, Made<ByStrs>, Unable
 }
 
 /// [`Pass::pass`], with the type of the result taken from `parameter`.
