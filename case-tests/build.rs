@@ -101,7 +101,7 @@ fn test(case: &Case, out: &Path) -> String {
     let (expected, data) = (format!("{:?}", case.expected), Value::from(case.data.clone()).to_string());
     let mut code =
         format!("#[test]\nfn case_{name}() {{\ncheck(\"interpreter\", interpret({config:?}, {data:?}), {expected});\n");
-    let ways: &[(_, fn(&Value) -> Field)] = &[("Plain", as_plain), ("Json", as_json)];
+    let ways = [("Plain", as_plain as fn(&Value) -> Field), ("Json", as_json)];
     for (title, convert) in &ways[..if case.data.is_empty() { 1 } else { 2 }] {
         let fields = case.data.iter().map(|(name, value)| (name, convert(value)));
         let (declared, given): (String, String) =

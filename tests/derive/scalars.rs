@@ -30,6 +30,7 @@ fn numbers_mix_freely() {
 }
 
 #[test]
+#[expect(clippy::box_collection, clippy::redundant_allocation, reason = "the layers are the point")]
 fn every_string_and_pointer_is_seen_through() {
     #[derive(Template)]
     #[template(source = "{{ a }}{{ b|upper }}{{ c ~ d }}{{ e|length }}{{ f == 'f' }}{{ g + 1 }}")]

@@ -61,7 +61,7 @@ impl Emitter<'_> {
             return None;
         }
         if arguments.is_empty() {
-            let returned = self.traced(quote!(#callee()), span);
+            let returned = self.traced(quote!({ #callee() }), span);
             return Some(self.bind(returned));
         }
         // The closure is the one place that names the callee, so a wrong name or count is one error.

@@ -134,10 +134,9 @@ impl Emitter<'_> {
             !arguments.is_empty() || own.len() == 1 || own.is_empty() && is_unseen || EVERYWHERE.contains(&&*snake);
         if is_plain {
             let method = ident(own.first().unwrap_or(&snake));
-            if is_unseen {
-                self.stand_in_method(&method, arguments.len());
-            }
-            return Found::Sure(self.call(&quote!(#code.#method), name, arguments, span));
+            // The call has to compile where the handle turns out to be always dynamic, and so never gets to it.
+            let stand_in = is_unseen.then(|| self.stand_in(&method, arguments.len(), &quote!(__rt::Never)));
+            return Found::Sure(self.call(&quote!(#stand_in #code.#method), name, arguments, span));
         }
         let found = self.probe(code, quote!(__rt::Missing), &snake, asking, true);
         let way = self.way("finding", quote!(&#found));
@@ -147,18 +146,9 @@ impl Emitter<'_> {
 
     /// Calls a method that the crate does not define. It is a typo, unless a trait from elsewhere has it.
     fn doubtful_call(&mut self, object: &Handle, name: &str, arguments: Vec<Val>, span: Span) -> Val {
-        let (code, method, module) = (&object.code, ident(&snake_case(name)), self.fresh("fallback"));
-        let types: Vec<_> = (0..arguments.len()).map(|position| format_ident!("__A{position}")).collect();
-        let module = self.item(format!("doubt {method} {}", types.len()), module, |module| quote! {
-            mod #module {
-                pub trait __Fallback {
-                    type M: ::core::default::Default;
-                    fn #method<#(#types),*>(&self, #(_: #types),*) -> Self::M { ::core::default::Default::default() }
-                }
-            }
-            impl<__T: ?::core::marker::Sized> #module::__Fallback for &__T { type M = __rt::Missing; }
-        });
-        let callee = quote!(use #module::*; #code.#method);
+        let (code, method) = (&object.code, ident(&snake_case(name)));
+        let stand_in = self.stand_in(&method, arguments.len(), &quote!(&__T));
+        let callee = quote!(#stand_in #code.#method);
         let Some(returned) = self.invoke_rust(&callee, name, arguments, span) else { return Val::Faulty };
         let way = self.way("finding", quote!(&#returned));
         self.require(&way, &object.reference(), self.no_member(object, name), span);
@@ -187,16 +177,23 @@ impl Emitter<'_> {
         }
     }
 
-    /// Lets a call compile where the handle turns out to be always dynamic, and so never gets to it.
-    fn stand_in_method(&mut self, method: &Ident, arity: usize) {
-        let (name, parameters) = (self.fresh("Call"), (0..arity).map(|position| format_ident!("__A{position}")));
-        let types = parameters.clone();
-        self.item(format!("call {method}"), name, |name| {
+    /// A `use` that gives `target` a `method` which answers `Missing`.
+    fn stand_in(&mut self, method: &Ident, arity: usize, target: &TokenStream) -> TokenStream {
+        let (module, types) = (self.fresh("fallback"), (0..arity).map(|position| format_ident!("__A{position}")));
+        let (types, default) = (types.collect::<Vec<_>>(), quote!(::core::default::Default));
+        let generics = target.to_string().starts_with('&').then(|| quote!(<__T: ?::core::marker::Sized>));
+        let module = self.item(format!("{target} {method} {arity}"), module, |module| {
             quote! {
-                trait #name { fn #method<#(#parameters),*>(&self, #(_: #types),*) {} }
-                impl #name for __rt::Never {}
+                mod #module {
+                    pub trait __StandIn {
+                        type M: #default;
+                        fn #method<#(#types),*>(&self, #(_: #types),*) -> Self::M { #default::default() }
+                    }
+                }
+                impl #generics #module::__StandIn for #target { type M = __rt::Missing; }
             }
         });
+        quote!(use #module::*;)
     }
 
     /// `object.name` where only rustc knows whether `name` is a key, a method or a field.
