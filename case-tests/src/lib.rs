@@ -2,6 +2,7 @@
 //! tests.
 
 #[cfg(test)]
+#[allow(deprecated, reason = "the reference shows that tag")]
 #[allow(clippy::approx_constant, reason = "a case's data may hold any number")]
 mod tests {
     use twig::{Environment, Error, Template};

@@ -7,6 +7,7 @@
 mod error;
 mod settings;
 mod source;
+pub mod spelling;
 mod strategy;
 pub mod suggest;
 

@@ -122,7 +122,7 @@ impl Expansion<'_> {
         let parameters = input.generics.params.iter().map(without_default);
         let predicates = conditions.map(|conditions| &conditions.predicates);
         quote! {
-            #[allow(unused, unreachable_code, unreachable_patterns, non_camel_case_types, non_snake_case, non_shorthand_field_patterns)]
+            #[allow(unused, nonstandard_style, non_shorthand_field_patterns)]
             #[allow(clippy::all, clippy::pedantic)]
             const _: () = {
                 use #krate::__private as __rt;
@@ -206,8 +206,8 @@ fn content_type(name: &str) -> &'static str {
 /// Stable Rust lets a macro warn only by using something that is deprecated.
 fn warning(message: &twig_core::Error, span: Span) -> TokenStream {
     let note = message.to_string();
-    let used = quote_spanned!(span=> unprinted_block);
-    quote!(const _: () = { #[deprecated(note = #note)] #[allow(non_upper_case_globals)] const #used: () = (); #used };)
+    let used = quote_spanned!(span=> twig_warning);
+    quote!(const _: () = { #[deprecated(note = #note)] const #used: () = (); #used };)
 }
 
 /// `code` as rustfmt lays it out, or as it is where there is no rustfmt.

@@ -7,7 +7,6 @@ pub mod link;
 mod lower;
 mod options;
 pub mod skeleton;
-pub mod usage;
 pub mod walk;
 
 use std::sync::Arc;

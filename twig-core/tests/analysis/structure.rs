@@ -1,9 +1,8 @@
 use std::sync::Arc;
 
 use twig_core::Result;
-use twig_core::analyze::ir::Stmt;
+use twig_core::analyze::bind;
 use twig_core::analyze::link::Linked;
-use twig_core::analyze::{bind, usage};
 
 use crate::{analysed, check, check_errors, notation, unescaped};
 
@@ -85,18 +84,4 @@ fn macro_arguments() {
     assert_eq!((bound.parameters, bound.varargs), (vec![Some(1), None, Some(2)], vec![(Some("z".into()), 3)]));
     assert_eq!(bind(&[None; 4]).unwrap().varargs, [(None, 4)]);
     assert!(bind(&[None, Some("a")]).unwrap_err().message().contains("given twice"));
-}
-
-#[test]
-fn who_reads_the_loop_variable() {
-    let reads = |body: &str| {
-        let module = analysed(&format!("{{% for a in b %}}{body}{{% endfor %}}"), &unescaped()).unwrap();
-        matches!(&module.body[0], Stmt::For(each) if usage::reads_loop(each))
-    };
-    let inner = |body: &str| format!("{{% for c in d %}}{body}{{% endfor %}}");
-    assert!(!reads("{{ a.loop }}") && !reads(&inner("{{ loop.index }}")));
-    for body in ["{{ loop.first }}", "{% include c %}", "{{ _context }}", "{% for c in loop %}{% endfor %}"] {
-        assert!(reads(body), "{body}");
-    }
-    assert!(reads(&inner("{{ loop.parent.loop.index }}")) && reads(&inner("{{ loop[c] }}")));
 }

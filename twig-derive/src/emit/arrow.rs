@@ -105,7 +105,11 @@ impl Emitter<'_> {
             this.stored(order, span)
         });
         let order = quote!(__rt::builtins::compare::arrow_order(#order));
-        let sorted = quote!(__rt::Array::sorted_by(#list, |&#left, &#right| { #statements let __order = #order; __rt::Ok(__order) }));
+        let sorted = quote!(__rt::Array::sorted_by(#list, |&#left, &#right| {
+            #statements
+            let __order = #order;
+            __rt::Ok(__order)
+        }));
         let sorted = self.attempt(sorted, span);
         self.finished_list(quote!(#sorted), shape)
     }

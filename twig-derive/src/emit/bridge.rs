@@ -224,7 +224,9 @@ impl Emitter<'_> {
             let __bridge = || {
                 static BRIDGE: __rt::OnceCell<__rt::bridge::Bridge> = __rt::OnceCell::new();
                 BRIDGE.get_or_try_init(|| {
-                    __rt::bridge::Bridge::#constructor(#root, #text, #folder, &[#(#overrides),*], &[#(#embedded),*], |__env| { #registrations })
+                    __rt::bridge::Bridge::#constructor(
+                        #root, #text, #folder, &[#(#overrides),*], &[#(#embedded),*], |__env| { #registrations },
+                    )
                 })
             };
         }

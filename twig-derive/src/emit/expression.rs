@@ -90,7 +90,8 @@ impl Emitter<'_> {
         self.link(expression, absence, false)
     }
 
-    /// The value of what is looped over, filtered, or has an attribute read. It is never meant to be a getter's yes or no.
+    /// The value of what is looped over, filtered, or has an attribute read.
+    /// It is never meant to be a getter's yes or no.
     pub(super) fn container(&mut self, expression: &Expr) -> Val {
         let absence = if self.templates.config.strict_variables { Absence::Error } else { Absence::Expected };
         self.link(expression, absence, true).0

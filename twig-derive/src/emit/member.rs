@@ -2,11 +2,11 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use twig_core::spelling::snake_case;
 use twig_core::{Error, Span};
 
 use super::attribute::{Absence, Asking, Found};
 use super::code::Code;
-use super::scope::snake_case;
 use super::value::Handle;
 use super::{Emitter, Val};
 use crate::infer::{self, Defined, Member, Shape};
@@ -268,8 +268,14 @@ impl Emitter<'_> {
         (!methods.is_empty()).then(|| {
             quote! {
                 mod __fallbacks {
-                    pub trait __First { type M: #default; #(#[inline] fn #methods(&self) -> Self::M { #default::default() })* }
-                    pub trait __Last { type M: #default; #(#[inline] fn #methods(&mut self) -> Self::M { #default::default() })* }
+                    pub trait __First {
+                        type M: #default;
+                        #(#[inline] fn #methods(&self) -> Self::M { #default::default() })*
+                    }
+                    pub trait __Last {
+                        type M: #default;
+                        #(#[inline] fn #methods(&mut self) -> Self::M { #default::default() })*
+                    }
                 }
                 impl<__T: ?::core::marker::Sized> __fallbacks::__First for &__T { type M = __rt::Missing; }
                 impl<__T> __fallbacks::__Last for __T { type M = __rt::Missing; }

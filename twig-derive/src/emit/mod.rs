@@ -102,6 +102,7 @@ struct Emitter<'a> {
     type_tests: usize,
 
     errors: Vec<Error>,
+    warnings: Vec<Error>,
     /// Whether a type that cannot do what is asked is an error only at run time, and only if the code is reached.
     quiet: bool,
     /// Whether this is one of several templates that a computed name may mean.

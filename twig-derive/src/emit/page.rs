@@ -67,7 +67,7 @@ pub fn page(job: &Job, templates: &mut Templates, reloads: bool) -> Emitted {
     Emitted {
         body: if emitter.exhausted { TokenStream::new() } else { body },
         errors: emitter.errors,
-        warnings: emitter.blocks.warnings(),
+        warnings: emitter.warnings.into_iter().chain(emitter.blocks.warnings()).collect(),
         static_length: emitter.static_length,
     }
 }
@@ -110,6 +110,7 @@ impl<'a> Emitter<'a> {
             unrolled: 1,
             type_tests: 0,
             errors: Vec::new(),
+            warnings: Vec::new(),
             quiet: false,
             speculative: false,
             guarded: false,

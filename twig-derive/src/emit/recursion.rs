@@ -152,13 +152,20 @@ impl Emitter<'_> {
         let bounds = quote!(#(#generics: ?::core::marker::Sized),*);
         let generics = quote!(#(#generics),*);
         let signature = quote! {
-            for<'y> ::core::ops::Fn(&#own_type<'_, #generics>, &mut __rt::Output<'_>, __rt::Depth<'_>, #all_type<'y, #generics>) -> __rt::Result<()>
+            for<'y> ::core::ops::Fn(
+                &#own_type<'_, #generics>, &mut __rt::Output<'_>, __rt::Depth<'_>, #all_type<'y, #generics>,
+            ) -> __rt::Result<()>
         };
         let (outer_w, outer_depth) = (self.cursor.clone(), self.deeper(span));
         self.attempt(quote!({
             type #all_type<'x, #generics> = (#((#types, ::core::primitive::bool),)*);
             struct #own_type<'f, #bounds>(&'f dyn #signature);
-            fn __start<#bounds>(arguments: #all_type<'_, #generics>, out: &mut __rt::Output<'_>, depth: __rt::Depth<'_>, body: impl #signature) -> __rt::Result<()> {
+            fn __start<#bounds>(
+                arguments: #all_type<'_, #generics>,
+                out: &mut __rt::Output<'_>,
+                depth: __rt::Depth<'_>,
+                body: impl #signature,
+            ) -> __rt::Result<()> {
                 body(&#own_type(&body), out, depth, arguments)
             }
             __start((#(#arguments,)*), &mut #outer_w.nested(), #outer_depth, |#handle, __out, #depth, (#(#patterns,)*)| {

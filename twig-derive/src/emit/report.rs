@@ -27,14 +27,18 @@ impl Emitter<'_> {
     /// Reports a mistake, once for however many times its template is inlined.
     pub(super) fn error(&mut self, error: Error, span: Span) -> Val {
         let error = self.placed(error, span);
-        let same = |other: &Error| {
-            (other.name(), other.line(), other.column(), other.message())
-                == (error.name(), error.line(), error.column(), error.message())
-        };
-        if !self.exhausted && !self.errors.iter().any(same) {
+        if !self.exhausted && !self.errors.iter().any(|other| is_same(other, &error)) {
             self.errors.push(error);
         }
         Val::Faulty
+    }
+
+    /// Warns of something that the page is sure to use, once for each place.
+    pub(super) fn warn(&mut self, warning: Error, span: Span) {
+        let warning = self.placed(warning, span);
+        if !self.speculative && !self.warnings.iter().any(|other| is_same(other, &warning)) {
+            self.warnings.push(warning);
+        }
     }
 
     /// Reports what is a mistake only if this template is the one that a computed name turns out to mean.
@@ -176,6 +180,10 @@ impl Emitter<'_> {
         let tokens = respanned(tokens, self.span);
         quote!({ macro_rules! #name { () => { #tokens } } #name!() })
     }
+}
+
+fn is_same(a: &Error, b: &Error) -> bool {
+    (a.name(), a.line(), a.column(), a.message()) == (b.name(), b.line(), b.column(), b.message())
 }
 
 /// The value of a `Result`, or else a return with its error placed at `site`. This compiles faster than `?`.

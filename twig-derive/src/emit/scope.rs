@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use quote::quote;
 use twig_core::analyze::ir::{Literal, Name};
+use twig_core::spelling::snake_case;
 use twig_core::{Error, Span};
 
 use super::attribute::Asking;
@@ -99,19 +100,6 @@ pub fn hidden(name: impl std::fmt::Display) -> Name {
 
 pub fn is_hidden(name: &str) -> bool {
     name.starts_with('\0')
-}
-
-/// `firstName` as `first_name`.
-pub fn snake_case(name: &str) -> String {
-    let (mut snake, mut after_lower) = (String::new(), false);
-    for letter in name.chars() {
-        if letter.is_ascii_uppercase() && after_lower {
-            snake.push('_');
-        }
-        after_lower = letter.is_ascii_lowercase() || letter.is_ascii_digit();
-        snake.push(letter.to_ascii_lowercase());
-    }
-    snake
 }
 
 impl Emitter<'_> {

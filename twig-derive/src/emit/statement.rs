@@ -1,6 +1,7 @@
 //! Statements.
 
 use quote::quote;
+use twig_core::Error;
 use twig_core::analyze::ir::{Callee, Entry, Expr, ExprKind, Name, Stmt};
 use twig_core::vocabulary::Builtin;
 
@@ -55,7 +56,11 @@ impl Emitter<'_> {
         match statement {
             Stmt::Text(text) => self.write_text(text),
             Stmt::Print(value) => self.briefly(|this| drop(this.print(value, Escaping::Raw))),
-            Stmt::Do(value) | Stmt::Deprecated(value) => self.briefly(|this| drop(this.expression(value))),
+            Stmt::Do(value) => self.briefly(|this| drop(this.expression(value))),
+            Stmt::Deprecated(message) => self.briefly(|this| {
+                let value = this.expression(message);
+                this.warn(Error::syntax(value.as_literal().unwrap_or("this is deprecated")), message.span);
+            }),
             Stmt::If { branches, otherwise } => drop(self.choice(branches, otherwise)),
             Stmt::For(each) => drop(self.step(each.iterable.span, |this| {
                 this.for_loop(each);

@@ -113,7 +113,7 @@ const NUMBERS: [&str; 12] = ["i8", "i16", "i32", "i64", "isize", "u8", "u16", "u
 
 /// The methods that `a.name` may mean, in Twig's order.
 pub fn getters(name: &str) -> [String; 4] {
-    ["", "get_", "is_", "has_"].map(|prefix| format!("{prefix}{name}"))
+    twig_core::spelling::GETTER_PREFIXES.map(|prefix| format!("{prefix}{name}"))
 }
 
 impl Written {

@@ -273,7 +273,8 @@ pub(crate) enum Printer {
 #[derive(Clone, Copy)]
 pub(crate) struct Import {
     pub id: ImportId,
-    /// If its name is computed, a hidden variable that holds the template, so that each level of a recursion keeps its own.
+    /// If its name is computed, a hidden variable that holds the template, so that each level of a recursion keeps
+    /// its own.
     pub slot: Option<SlotId>,
 }
 

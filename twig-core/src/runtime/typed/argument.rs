@@ -171,7 +171,12 @@ macro_rules! passes {
             type Stored = $stored;
 
             #[inline]
-            fn pass(self, $value: Ref<'a, $argument>, $home: &'a impl Keep<$stored>, $cx: &Context) -> Result<$parameter> {
+            fn pass(
+                self,
+                $value: Ref<'a, $argument>,
+                $home: &'a impl Keep<$stored>,
+                $cx: &Context,
+            ) -> Result<$parameter> {
                 let $this = self;
                 $body
             }

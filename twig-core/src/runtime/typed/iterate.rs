@@ -118,8 +118,8 @@ ladder! {
 ladder! {
     /// How a filter that also takes strings sees a value.
     listing<T>(Ref<'_, T>): Itemize<'p, T> =
-        ByCollection, Dynamically<ByLeaf>, super::ByPairs, ByIterator, ByClone, Dynamically<ByTemplate>, Dynamically<ByDataOrText>,
-        Dynamically<BySerde>, Dynamically<ByDisplay>, Dynamically<ByAsRef>, Unable
+        ByCollection, Dynamically<ByLeaf>, super::ByPairs, ByIterator, ByClone, Dynamically<ByTemplate>,
+        Dynamically<ByDataOrText>, Dynamically<BySerde>, Dynamically<ByDisplay>, Dynamically<ByAsRef>, Unable
 }
 
 /// The entries of a collection, or of the dynamic array in its place.

@@ -1,6 +1,5 @@
 //! Lists that keep their items' Rust type. The algorithms are `Array`'s, which the interpreter uses too.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Collection, Held, Keep, Listed, Ref, Witness, entries};
@@ -38,15 +37,6 @@ pub fn item_at<C: Collection + ?Sized>(items: &C, position: usize) -> Ref<'_, C:
 #[inline]
 pub fn count<C: Collection + ?Sized>(items: &C) -> usize {
     items.entries().len()
-}
-
-/// The entries of `items` at the positions in `range`.
-#[inline]
-pub fn entries_in<'a, C: Collection + ?Sized>(
-    items: &'a C,
-    range: Range<usize>,
-) -> impl ExactSizeIterator<Item = super::Entry<'a, C::Key, C::Item>> {
-    entries(Ref::To(items)).skip(range.start).take(range.len())
 }
 
 /// Adds an item under its key.

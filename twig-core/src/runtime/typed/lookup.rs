@@ -248,5 +248,6 @@ ladder! {
 ladder! {
     /// How `a[b]` finds a computed key.
     indexing<T, K>(&T, Ref<'_, K>): Lookup<T, K> =
-        ByKey<ByLeaf>, ByOwnKey, ByKey<ByDisplay>, ByKey<BySerde>, ByScan, ByPairs, Dynamically<ByLeaf>, Dynamically<BySerde>, Unable
+        ByKey<ByLeaf>, ByOwnKey, ByKey<ByDisplay>, ByKey<BySerde>, ByScan, ByPairs, Dynamically<ByLeaf>,
+        Dynamically<BySerde>, Unable
 }

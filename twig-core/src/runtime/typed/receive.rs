@@ -123,7 +123,11 @@ macro_rules! __twig_implementation {
             let homes = ($({ let _ = $n; rt::Slot::NEW },)+);
             let parameters = rt::parameters(&function, arguments)?;
             let received = ($(
-                rt::Receive::receive(rt::receiving(&parameters.$n).twig_way(), arguments.get($n).unwrap_or(&null), &homes.$n)?,
+                rt::Receive::receive(
+                    rt::receiving(&parameters.$n).twig_way(),
+                    arguments.get($n).unwrap_or(&null),
+                    &homes.$n,
+                )?,
             )+);
             // This ties each argument's type to its parameter's.
             let received = if false { ($(parameters.$n.placeholder(),)+) } else { received };

@@ -77,7 +77,7 @@ fn member(cx: &Context, object: &std::sync::Arc<dyn Object>, key: Scalar, how: H
         return in_items();
     }
     let written = key.text(cx)?;
-    let snake = snake_case(&written);
+    let snake = written.contains(|c: char| c.is_ascii_uppercase()).then(|| crate::spelling::snake_case(&written));
     let names = || std::iter::once(&*written).chain(snake.as_deref());
     if let How::Any = how {
         for name in names() {
@@ -86,7 +86,7 @@ fn member(cx: &Context, object: &std::sync::Arc<dyn Object>, key: Scalar, how: H
             }
         }
     }
-    let mut methods = ["", "get_", "is_", "has_"]
+    let mut methods = crate::spelling::GETTER_PREFIXES
         .into_iter()
         .flat_map(|prefix| names().map(|name| [prefix, name].concat()).collect::<Vec<_>>());
     match methods.find(|name| object.has_method(name)) {
@@ -94,22 +94,6 @@ fn member(cx: &Context, object: &std::sync::Arc<dyn Object>, key: Scalar, how: H
         None if matches!(how, How::Any) => in_items(),
         None => Ok(None),
     }
-}
-
-/// `name` in snake case, if that differs.
-fn snake_case(name: &str) -> Option<String> {
-    name.contains(|c: char| c.is_ascii_uppercase()).then(|| {
-        let mut snake = String::new();
-        let mut after_lower = false;
-        for c in name.chars() {
-            if c.is_ascii_uppercase() && after_lower {
-                snake.push('_');
-            }
-            after_lower = c.is_ascii_lowercase() || c.is_ascii_digit();
-            snake.push(c.to_ascii_lowercase());
-        }
-        snake
-    })
 }
 
 /// The error for an access that found nothing.

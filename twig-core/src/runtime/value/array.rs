@@ -136,12 +136,6 @@ impl<T> Array<T> {
         &self.values
     }
 
-    /// The values, in order, to change in place.
-    #[inline]
-    pub fn values_mut(&mut self) -> &mut [T] {
-        &mut self.values
-    }
-
     /// The values, without their keys.
     #[inline]
     pub fn into_values(self) -> Vec<T> {
