@@ -122,3 +122,18 @@ fn the_interpreter_takes_what_only_exists_at_run_time() {
     assert_eq!(render("{{ 'a'|shout(2) }}", true).unwrap_err().0, twig::ErrorKind::Security);
     assert!(render("{{ node.name }}", false).unwrap_err().1.contains("Serialize"));
 }
+
+#[cfg(feature = "interpreter")]
+#[test]
+fn the_sandbox_tag_holds_a_file_to_its_lists() {
+    #[derive(Template)]
+    #[template(source = "{% sandbox %}{% include 'parts/' ~ kind ~ '.twig' %}{% endsandbox %}")]
+    #[template(dirs = "tests/derive/templates", sandbox(max_output = 7))]
+    struct Page {
+        kind: &'static str,
+        size: u8,
+    }
+    assert_eq!(Page { kind: "round", size: 2 }.render().unwrap(), "round 2");
+    let error = Page { kind: "square", size: 2 }.render().unwrap_err();
+    assert_eq!((error.kind(), error.name()), (twig::ErrorKind::Security, Some("parts/square.twig")));
+}

@@ -101,8 +101,7 @@ impl Emitter<'_> {
 
     /// The getters for `snake` that the crate defines, for `owner` or else for any type.
     fn defined_getters(&self, owner: Option<&Defined>, snake: &str) -> Vec<String> {
-        let is_defined = |getter: &String| self.sources.methods(owner).any(|method| method == getter);
-        infer::getters(snake).into_iter().filter(is_defined).collect()
+        infer::getters(snake).into_iter().filter(|getter| self.sources.defines(owner, getter)).collect()
     }
 
     /// `object.name(arguments)`, on a `&T`.
@@ -115,6 +114,9 @@ impl Emitter<'_> {
         span: Span,
     ) -> Found {
         let (snake, code) = (snake_case(name), &object.code);
+        if matches!(&*snake, "render" | "to_string") {
+            self.refuse_this(object, span);
+        }
         let owner = if let Shape::Struct(defined) = &object.shape { Some(defined) } else { None };
         let is_unseen = object.shape.is_unseen();
         let own = if owner.is_some() || is_unseen { self.defined_getters(owner, &snake) } else { Vec::new() };
@@ -167,7 +169,7 @@ impl Emitter<'_> {
             };
         };
         let error = Error::runtime(format!("`{}` has no field or method `{name}`", defined.get().name));
-        let known: Vec<_> = defined.field_names().chain(self.sources.methods(Some(defined))).collect();
+        let known: Vec<_> = defined.field_names().chain(self.sources.methods(defined)).collect();
         if known.contains(&name) {
             error.with_help(format!("`{name}` is a field: leave out the parentheses"))
         } else if twig_core::suggest::nearest(name, known.iter().copied()).is_some() || known.is_empty() {

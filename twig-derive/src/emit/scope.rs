@@ -120,7 +120,7 @@ impl Emitter<'_> {
             Val::Rust(Handle { shape: Shape::Struct(defined), .. }) => {
                 let getters = infer::getters(&snake_case(name));
                 let exists = !matches!(defined.member(name, &getters[0], self.sources), Member::Method)
-                    || self.sources.methods(Some(defined)).any(|method| getters.iter().any(|getter| getter == method));
+                    || getters.iter().any(|getter| self.sources.defines(Some(defined), getter));
                 if exists { Some(self.member_variable(object, name, span)) } else { self.find(below, name, span) }
             }
             Val::Dynamic(_) => {
@@ -194,7 +194,7 @@ impl Emitter<'_> {
         let (names, globals) = (scope.names(), &self.templates.config.globals);
         let known = || names.iter().map(|name| &**name).chain(globals.iter().map(|(global, _)| global.as_str()));
         let error = Error::runtime(format!("unknown variable `{name}`"));
-        let mut methods = self.sources.origin.iter().flat_map(|origin| self.sources.methods(Some(origin)));
+        let mut methods = self.sources.origin.iter().flat_map(|origin| self.sources.methods(origin));
         let error = if twig_core::suggest::nearest(name, known()).is_some() {
             error.suggesting(name, known())
         } else if methods.any(|method| method == name) {

@@ -3,6 +3,7 @@
 //! Generated code works without any of this, by having rustc probe each type. Where a type is known, though, the code
 //! is a fraction of the size, a field wins over a method as it does in Twig, and a typo gets a full message.
 
+mod index;
 mod lex;
 mod outline;
 mod sources;

@@ -6,14 +6,8 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::index::{Index, outline};
 use super::outline::{Definition, Import, Outline, Reach};
-use crate::cache::FileCache;
-
-static OUTLINES: FileCache<Outline> = FileCache::new();
-
-fn outline(path: &Path) -> Option<Arc<Outline>> {
-    OUTLINES.get(path, |text| Outline::of(&String::from_utf8_lossy(text)))
-}
 
 /// One type's definition, in its file.
 #[derive(Clone, Debug)]
@@ -55,7 +49,7 @@ pub struct Sources {
     pub origin: Option<Defined>,
     /// The folder, such as `src`, that holds the rest of its crate.
     folder: Option<PathBuf>,
-    all: OnceCell<Vec<Arc<Outline>>>,
+    index: OnceCell<Arc<Index>>,
 }
 
 impl Sources {
@@ -70,25 +64,16 @@ impl Sources {
             || file.ancestors().skip(1).take_while(|folder| *folder != package && folder.starts_with(package));
         let is_root = |folder: &&Path| ["lib.rs", "main.rs"].iter().any(|root| folder.join(root).is_file());
         let folder = folders().find(is_root).or_else(|| folders().last()).map(Path::to_owned);
-        Self { folder: folder.filter(|_| origin.is_some()), origin, all: OnceCell::new() }
+        Self { folder: folder.filter(|_| origin.is_some()), origin, index: OnceCell::new() }
+    }
+
+    fn index(&self) -> &Index {
+        let index = |origin: &Defined| Index::of(self.folder.as_deref(), &origin.file);
+        self.index.get_or_init(|| self.origin.as_ref().map(index).unwrap_or_default())
     }
 
     fn all(&self) -> &[Arc<Outline>] {
-        self.all.get_or_init(|| {
-            let (mut files, mut folders) = (Vec::new(), Vec::from_iter(self.folder.clone()));
-            while let Some(folder) = folders.pop() {
-                for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
-                    if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                        folders.push(entry.path());
-                    } else if entry.path().extension().is_some_and(|extension| extension == "rs") {
-                        files.extend(outline(&entry.path()));
-                    }
-                }
-            }
-            let own = self.origin.as_ref().map(|origin| Arc::clone(&origin.file));
-            files.extend(own.filter(|own| !files.iter().any(|file| Arc::ptr_eq(file, own))));
-            files
-        })
+        &self.index().files
     }
 
     /// Whether `path`, written in the definition `from`, means the standard library's item of that name.
@@ -145,11 +130,14 @@ impl Sources {
         only(files.iter().flat_map(|file| Defined::all_in(file, name))).filter(|_| !files.iter().any(foreign))
     }
 
-    /// The names of the methods in the crate's `impl` blocks for `defined`, or of all its functions.
-    pub fn methods(&self, defined: Option<&Defined>) -> impl Iterator<Item = &str> {
-        let owner = defined.map(|defined| defined.get().name.clone());
-        let functions = self.all().iter().flat_map(|file| &file.functions);
-        functions.filter(move |(of, _)| owner.is_none() || *of == owner).map(|(_, name)| name.as_str())
+    /// The names of the methods in the crate's `impl` blocks for `defined`.
+    pub fn methods(&self, defined: &Defined) -> impl Iterator<Item = &str> + use<'_> {
+        self.index().methods(&defined.get().name)
+    }
+
+    /// Whether the crate defines the method `name` for `owner`, or without one any function of that name.
+    pub fn defines(&self, owner: Option<&Defined>, name: &str) -> bool {
+        owner.map_or_else(|| self.index().has_function(name), |owner| self.methods(owner).any(|method| method == name))
     }
 
     /// Every name with a capital that could be in scope at the derive, unless a foreign glob may bring in others.
