@@ -48,6 +48,7 @@ pub use twig_derive::Template;
 pub mod __private {
     pub use std::borrow::Cow::Borrowed;
     pub use std::option::Option::{None, Some};
+    pub use std::primitive::i64 as Int;
     pub use std::result::Result::{Err, Ok};
 
     pub use once_cell::sync::OnceCell;

@@ -20,6 +20,12 @@ fn sequences_of_every_kind() {
 }
 
 #[test]
+fn a_range_is_not_stored() {
+    renders!("{{ r|length }} {{ r|first }} {{ r has some n => n > 9 }}", "10000000000000 0 1", r: std::ops::Range<u64> = 0..10_000_000_000_000);
+    renders!("{{ a|join }} {{ b|join }}", "-101 ab", a: std::ops::RangeInclusive<i8> = -1..=1, b: std::ops::RangeInclusive<char> = 'a'..='b');
+}
+
+#[test]
 fn maps_go_by_key_and_never_by_method() {
     renders!(
         "{{ a.values }} {{ a['len'] ?? '-' }} {{ a[key] }} {{ b[2].name }} {{ b.3 is defined ? 'y' : 'n' }} {% for k, v in b %}{{ k + 1 }}{{ v.age }}{% endfor %} {{ b|keys|join }}",

@@ -148,10 +148,13 @@ fn no_name_of_the_generated_code_collides() {
     struct None;
     struct str;
     struct Vec;
+    struct i64;
+    struct out;
     mod core {}
     mod std {}
     #[derive(Template)]
-    #[template(source = "{% for i in out %}{{ i }}{{ w }}{{ __w }}{{ __f0 }}{{ cx|upper }}{{ f }}{% endfor %}")]
+    #[template(source = "{% for i in out %}{{ i }}{{ w }}{{ __w }}{{ __f0 }}{{ cx|upper }}{{ f }}{% endfor %}\
+                         {% macro m(n) %}{{ n ? _self.m(n - 1) }}{% endmacro %}{{ _self.m(out|length) }}")]
     struct Page {
         out: [u8; 1],
         w: u8,

@@ -180,9 +180,9 @@ fn about(name: &str, escaper: Option<&Escaper>, static_length: usize) -> TokenSt
     );
     let content_type = content_type(name);
     quote!({
-        static ABOUT: __rt::About =
+        static __ABOUT: __rt::About =
             __rt::About { size: __rt::SizeHint::new(#static_length), content_type: #content_type, strategy: #strategy };
-        &ABOUT
+        &__ABOUT
     })
 }
 

@@ -150,8 +150,8 @@ impl Emitter<'_> {
     /// A `Scalar` for a literal.
     pub(super) fn dynamic_array(&mut self, entries: &[(Literal, Val)], purpose: Purpose, span: Span) -> TokenStream {
         if let Some(make) = constant(entries) {
-            let scalar =
-                self.attempt(quote!({ static ARRAY: __rt::Constant = __rt::Constant::NEW; ARRAY.get(|| #make) }), span);
+            let scalar = self
+                .attempt(quote!({ static __ARRAY: __rt::Constant = __rt::Constant::NEW; __ARRAY.get(|| #make) }), span);
             return quote!(#scalar);
         }
         let purpose = if purpose == Purpose::Serialization { purpose } else { Purpose::Storage };

@@ -222,8 +222,8 @@ impl Emitter<'_> {
         let constructor = if self.slots.is_some() { quote!(reloading) } else { quote!(new) };
         quote! {
             let __bridge = || {
-                static BRIDGE: __rt::OnceCell<__rt::bridge::Bridge> = __rt::OnceCell::new();
-                BRIDGE.get_or_try_init(|| {
+                static __BRIDGE: __rt::OnceCell<__rt::bridge::Bridge> = __rt::OnceCell::new();
+                __BRIDGE.get_or_try_init(|| {
                     __rt::bridge::Bridge::#constructor(
                         #root, #text, #folder, &[#(#overrides),*], &[#(#embedded),*], |__env| { #registrations },
                     )

@@ -51,7 +51,7 @@ impl Emitter<'_> {
     fn on_items(&mut self, builtin: Builtin, items: &Items, arguments: &[Val], span: Span) -> Val {
         let all = &items.handle.code;
         match builtin {
-            Builtin::Length => Val::Int(self.bind(quote!(__rt::count(#all) as i64))),
+            Builtin::Length => Val::Int(self.bind(quote!(__rt::count(#all) as __rt::Int))),
             Builtin::First | Builtin::Last => {
                 let position =
                     if builtin == Builtin::First { quote!(0) } else { quote!(__rt::count(#all).wrapping_sub(1)) };
@@ -62,7 +62,7 @@ impl Emitter<'_> {
                 let position = self.scalar(arguments[0].clone(), Purpose::Text, span);
                 let index =
                     self.attempt(quote!(__rt::builtins::lists::cycle_index(__rt::count(#all), #position, __cx)), span);
-                let index = Val::Int(self.bind(quote!(#index as i64)));
+                let index = Val::Int(self.bind(quote!(#index as __rt::Int)));
                 self.attribute(Val::Rust(items.handle.clone()), index, Asking::STRICT_KEY, span).0
             }
             Builtin::Keys => self.gathered(items, span, |_, key, _| (key, Val::truth(true))),

@@ -81,7 +81,7 @@ impl Emitter<'_> {
         let order = self.bind(quote!(__rt::Relate::relate(#way, #first, #second)));
         let is_settled = Val::Bool(self.bind(quote!(#order.is_some())));
         let settled = |this: &mut Self| match method {
-            "" => Val::Int(this.bind(quote!(#order.map_or(0, |order| order as i64)))),
+            "" => Val::Int(this.bind(quote!(#order.map_or(0, |__order| __order as __rt::Int)))),
             _ => {
                 let method = format_ident!("{method}");
                 Val::Bool(this.bind(quote!(#order.is_some_and(::core::cmp::Ordering::#method))))

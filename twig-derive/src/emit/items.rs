@@ -116,7 +116,7 @@ impl Emitter<'_> {
         let key = &walk.key;
         let key = match &items.contents {
             _ if !wants_key => Val::NULL,
-            _ if items.is_slice() => Val::Int(Code::new(quote!((#key as i64)))),
+            _ if items.is_slice() => Val::Int(Code::new(quote!((#key as __rt::Int)))),
             Contents::Unseen => self.open(Handle { code: key.clone(), shape: Shape::Mixed, direct: false }, None),
             _ => Val::handle(key.clone(), Shape::Dynamic),
         };

@@ -137,7 +137,7 @@ impl<'e> Emitter<'e> {
         let bounds: Vec<_> = bounds.into_iter().map(|bound| self.scalar(bound, Purpose::Text, span)).collect();
         let steps = self.attempt(quote!(__rt::builtins::range::Steps::new(__cx, #(#bounds),*)), span);
         let (key, item) = (self.fresh("k"), self.fresh("i"));
-        let (position, step) = (Val::Int(Code::new(quote!((#key as i64)))), Code::new(item.to_token_stream()));
+        let (position, step) = (Val::Int(Code::new(quote!((#key as __rt::Int)))), Code::new(item.to_token_stream()));
         let step = if are_numbers { Val::Number(step) } else { Val::Dynamic(step) };
         Source {
             iterator: quote!(::core::iter::Iterator::enumerate(#steps)),

@@ -27,8 +27,8 @@ impl Emitter<'_> {
             let locale = self.scalar(field, super::convert::Purpose::Text, span);
             let locale = self.attempt(quote!(__rt::Scalar::text(#locale, __cx)), span);
             let all = quote!({
-                static ALL: __rt::OnceCell<__rt::Translations> = __rt::OnceCell::new();
-                ALL.get_or_try_init(|| __rt::Translations::from_embedded(&[#(#files),*]))
+                static __ALL: __rt::OnceCell<__rt::Translations> = __rt::OnceCell::new();
+                __ALL.get_or_try_init(|| __rt::Translations::from_embedded(&[#(#files),*]))
             });
             let all = self.attempt(all, span);
             quote!(#all.get(&#locale))

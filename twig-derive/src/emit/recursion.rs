@@ -161,12 +161,12 @@ impl Emitter<'_> {
             type #all_type<'x, #generics> = (#((#types, ::core::primitive::bool),)*);
             struct #own_type<'f, #bounds>(&'f dyn #signature);
             fn __start<#bounds>(
-                arguments: #all_type<'_, #generics>,
-                out: &mut __rt::Output<'_>,
-                depth: __rt::Depth<'_>,
-                body: impl #signature,
+                __arguments: #all_type<'_, #generics>,
+                __out: &mut __rt::Output<'_>,
+                __depth: __rt::Depth<'_>,
+                __body: impl #signature,
             ) -> __rt::Result<()> {
-                body(&#own_type(&body), out, depth, arguments)
+                __body(&#own_type(&__body), __out, __depth, __arguments)
             }
             __start((#(#arguments,)*), &mut #outer_w.nested(), #outer_depth, |#handle, __out, #depth, (#(#patterns,)*)| {
                 let mut #w = __out.cursor();

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet, LinkedList, VecDeque};
 use std::hash::{BuildHasher, Hash};
+use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -109,6 +110,42 @@ sequences! {
     [T] BinaryHeap<T>,
     [T] BTreeSet<T>,
     [T, S] HashSet<T, S>,
+}
+
+// A range is walked without being stored, so it may be far larger than memory.
+macro_rules! ranges {
+    ($($integer:ty),+) => {$(
+        impl Collection for Range<$integer> {
+            type Key = Never;
+            type Item = Never;
+
+            #[inline]
+            fn entries(&self) -> impl ExactSizeIterator<Item = Entry<'_, Never, Never>> {
+                integers(self.start as i128, self.end as i128)
+            }
+        }
+
+        impl Collection for RangeInclusive<$integer> {
+            type Key = Never;
+            type Item = Never;
+
+            #[inline]
+            fn entries(&self) -> impl ExactSizeIterator<Item = Entry<'_, Never, Never>> {
+                integers(*self.start() as i128, if self.is_empty() { i128::MIN } else { *self.end() as i128 + 1 })
+            }
+        }
+    )+};
+}
+
+ranges!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
+
+#[inline]
+fn integers<'a>(start: i128, end: i128) -> impl ExactSizeIterator<Item = Entry<'a, Never, Never>> {
+    let count = end.saturating_sub(start).clamp(0, isize::MAX as i128) as usize;
+    (0..count).map(move |index| {
+        let number = start + index as i128;
+        (position(index), Ref::Other(i64::try_from(number).map_or(Scalar::UInt(number as u64), Scalar::Int)))
+    })
 }
 
 /// A type of map key that a template can spell.
