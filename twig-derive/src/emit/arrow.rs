@@ -33,7 +33,7 @@ impl Emitter<'_> {
         let wants_key = arrow.parameters.len() > 1;
         let test = |this: &mut Self, key: &Val, item: &Val| {
             let verdict = this.invoke(arrow, &[item.clone(), key.clone()], span);
-            this.truth(verdict, span).as_bool().unwrap_or_else(|| quote!(false))
+            this.truth(verdict, span).to_bool()
         };
         match builtin {
             Builtin::Sort => self.sorted(&items, Some(arrow), span),

@@ -216,7 +216,7 @@ impl Emitter<'_> {
         }
         let found = self.attempt(quote!(__rt::Lookup::item(#way, __cx, #code, #key, #asked, #home)), span);
         let item = self.bind(quote!(__rt::or_null(#found)));
-        let place = Handle { code: item.clone(), shape: member::unseen(object), direct: false };
+        let place = Handle { code: item.clone(), shape: object.shape.unseen_part(), direct: false };
         let value = match &object.shape {
             Shape::Listed(shape) => Val::handle(item, (**shape).clone()),
             Shape::Sequence(written) => self.open(place, Some(written)),

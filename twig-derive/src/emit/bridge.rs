@@ -17,6 +17,7 @@ use super::code::Code;
 use super::convert::Purpose;
 use super::custom::parse_path;
 use super::scope::Scope;
+use super::value::may_spell;
 use super::{Emitter, Val};
 use crate::attribute::Keys;
 use crate::link::Found;
@@ -108,19 +109,18 @@ impl Emitter<'_> {
         }
         let Some(bridge) = self.bridge("the sandbox", span) else { return Val::Faulty };
         let (name, variables) = (self.scalar(name, Purpose::Text, span), self.variables(scope, true, span));
-        let (ignore_missing, w) = (ignore_missing.as_bool().unwrap_or_else(|| quote!(false)), self.cursor.clone());
-        self.attempt(
+        let (ignore_missing, w) = (ignore_missing.to_bool(), self.cursor.clone());
+        self.attempt_writing(
             quote!(#bridge.include(#name, #variables, #ignore_missing, #sandboxed, __cx, &mut #w.nested())),
             span,
         );
-        self.silent(quote!(#w.resume();));
         Val::NULL
     }
 
     fn embed_sandboxed(&mut self, name: &Val, must_exist: bool, span: Span) {
         for pattern in name.patterns().iter().filter(|pattern| !pattern.starts_with('*')) {
             let all = self.templates.names();
-            let matching = all.iter().filter(|known| glob_matches(&pattern.replace('*', "**"), known));
+            let matching = all.iter().filter(|known| may_spell(pattern, known));
             for known in matching.collect::<Vec<_>>() {
                 // This reports its syntax errors now.
                 drop(self.template(known, span));
@@ -171,8 +171,7 @@ impl Emitter<'_> {
         let Some(bridge) = self.bridge("`template_from_string`", span) else { return };
         let (name, variables, w) =
             (self.block_name(name, span), self.variables(&self.scope.clone(), true, span), self.cursor.clone());
-        self.attempt(quote!(#bridge.render_block(#template, &#name, #variables, __cx, &mut #w.nested())), span);
-        self.silent(quote!(#w.resume();));
+        self.attempt_writing(quote!(#bridge.render_block(#template, &#name, #variables, __cx, &mut #w.nested())), span);
     }
 
     pub(super) fn has_interpreted_block(&mut self, template: &TokenStream, name: Val, span: Span) -> Val {

@@ -153,14 +153,12 @@ impl Emitter<'_> {
         span: Span,
     ) {
         let (w, strategy) = (self.cursor.clone(), super::print::optional(strategy));
-        let (sink, done) = (quote!(&mut #w.sink(#strategy)), quote!(#w.resume();));
+        let sink = quote!(&mut #w.sink(#strategy));
         if builtin == Builtin::Join && (arguments[0].typed().is_some() || arguments[0].holds_types()) {
-            return self.join_items(&arguments, (sink, done), span);
+            return self.join_items(&arguments, &sink, span);
         }
         let (function, arguments) = self.native_call(builtin, arguments, rest, span);
-        self.flush();
-        self.attempt(quote!(#function(#sink, __cx, #arguments)), span);
-        self.silent(done);
+        self.attempt_writing(quote!(#function(#sink, __cx, #arguments)), span);
     }
 
     /// The path of an implementation, and its arguments after the context.

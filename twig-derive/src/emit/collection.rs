@@ -104,7 +104,7 @@ impl Emitter<'_> {
         let list = self.bind_mut(quote!(__rt::Array::new()));
         let shape = self.each_lasting(items, |this, key, item| {
             let (value, found) = pick(this, key, item);
-            let (handle, found) = (this.as_handle(value, span), found.as_bool().unwrap_or_else(|| quote!(false)));
+            let (handle, found) = (this.as_handle(value, span), found.to_bool());
             let reference = handle.reference();
             this.silent(quote!(if #found { __rt::Array::push(&mut #list, #reference); }));
             handle.shape
@@ -153,27 +153,22 @@ impl Emitter<'_> {
         Some(self.finished_list(quote!(#list), shape))
     }
 
-    /// Prints the `join` of a collection of Rust types through `sink`, which ends with `done`.
-    pub(super) fn join_items(&mut self, arguments: &[Val], (sink, done): (TokenStream, TokenStream), span: Span) {
+    /// Prints the `join` of a collection of Rust types through `sink`.
+    pub(super) fn join_items(&mut self, arguments: &[Val], sink: &TokenStream, span: Span) {
         let items = self.items(arguments[0].clone(), span);
         let [glue, and] = [1, 2].map(|position| self.scalar(arguments[position].clone(), Purpose::Text, span));
-        let write = |this: &mut Self, call: TokenStream| {
-            this.flush();
-            this.attempt(call, span);
-            this.silent(done.clone());
-        };
         let typed = |this: &mut Self, items: &Items| {
             let all = &items.handle.code;
             let joiner = this.bind_mut(quote!(__rt::builtins::lists::Joiner::new(__rt::count(#all), #glue, #and)));
             this.each(items, false, |this, _, item| {
                 let item = this.scalar(item, Purpose::Text, span);
-                write(this, quote!(#joiner.push(#sink, __cx, #item)));
+                this.attempt_writing(quote!(#joiner.push(#sink, __cx, #item)), span);
             });
             Val::NULL
         };
         self.if_present(&items, span, typed, |this, other| {
             let other = this.stored(other, span);
-            write(this, quote!(__rt::builtins::lists::join(#sink, __cx, #other, #glue, #and)));
+            this.attempt_writing(quote!(__rt::builtins::lists::join(#sink, __cx, #other, #glue, #and)), span);
             Val::NULL
         });
     }

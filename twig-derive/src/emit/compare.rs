@@ -53,9 +53,7 @@ fn folded(builtin: Builtin, left: &Literal, right: &Literal) -> Option<Val> {
 
 /// The handle of a value that may have comparisons of its own.
 fn own_type(value: &Val) -> Option<&Handle> {
-    value
-        .typed()
-        .filter(|handle| matches!(handle.shape, Shape::Unknown | Shape::Mixed | Shape::Named | Shape::Struct(_)))
+    value.typed().filter(|handle| handle.shape.may_be_users())
 }
 
 impl Emitter<'_> {
@@ -137,7 +135,7 @@ impl Emitter<'_> {
         let typed = |this: &mut Self, items: &_| {
             let answer = this.bind_mut(quote!(false));
             this.each(items, false, |this, _, item| {
-                let found = this.is_found(needle, &item, span).as_bool().unwrap_or_else(|| quote!(false));
+                let found = this.is_found(needle, &item, span).to_bool();
                 this.silent(quote!(if #found { #answer = true; break; }));
             });
             Val::Bool(answer)

@@ -35,7 +35,7 @@ impl Emitter<'_> {
                 let quiet = std::mem::replace(&mut this.quiet, tolerant);
                 let scalar = this.stored(value, span);
                 this.quiet = quiet;
-                (scalar, defined.as_bool().unwrap_or_else(|| quote!(false)))
+                (scalar, defined.to_bool())
             });
             let name = &*name;
             let value = quote!((|| -> __rt::Result<_> {

@@ -31,7 +31,7 @@ impl Emitter<'_> {
             }
             ExprKind::Literal(constant) => Val::Const(constant.clone()),
             ExprKind::Variable(_) | ExprKind::Attribute(_) => {
-                let absence = if self.templates.config.strict_variables { Absence::Error } else { Absence::Expected };
+                let absence = self.if_strict(Absence::Error);
                 self.chain(expression, absence).0
             }
             ExprKind::Context => Val::Context(Shared(Rc::new(self.scope.clone()))),
@@ -85,6 +85,11 @@ impl Emitter<'_> {
         }
     }
 
+    /// `absence`, unless `strict_variables` is off.
+    fn if_strict(&self, absence: Absence) -> Absence {
+        if self.templates.config.strict_variables { absence } else { Absence::Expected }
+    }
+
     /// The value of a variable and the attributes after it, and whether all of them exist.
     fn chain(&mut self, expression: &Expr, absence: Absence) -> (Val, Val) {
         self.link(expression, absence, false)
@@ -93,7 +98,7 @@ impl Emitter<'_> {
     /// The value of what is looped over, filtered, or has an attribute read.
     /// It is never meant to be a getter's yes or no.
     pub(super) fn container(&mut self, expression: &Expr) -> Val {
-        let absence = if self.templates.config.strict_variables { Absence::Error } else { Absence::Expected };
+        let absence = self.if_strict(Absence::Error);
         self.link(expression, absence, true).0
     }
 
@@ -145,7 +150,7 @@ impl Emitter<'_> {
         otherwise: impl FnOnce(&mut Self) -> Val,
     ) -> Val {
         let span = fallback.value.span;
-        let absence = if self.templates.config.strict_variables { Absence::Null } else { Absence::Expected };
+        let absence = self.if_strict(Absence::Null);
         // What is not defined is null, and so counts as empty too.
         let value = match fallback.when {
             When::False => self.expression(&fallback.value),

@@ -69,9 +69,7 @@ impl Emitter<'_> {
                 }
             })
         };
-        let may_be_template =
-            |shape: &Shape| matches!(shape, Shape::Unknown | Shape::Mixed | Shape::Named | Shape::Struct(_));
-        let Some(handle) = name.typed().filter(|handle| may_be_template(&handle.shape)) else {
+        let Some(handle) = name.typed().filter(|handle| handle.shape.may_be_users()) else {
             return by_name(self, name.clone());
         };
 
@@ -82,9 +80,7 @@ impl Emitter<'_> {
         } else {
             self.way("including", reference.clone())
         };
-        self.flush();
-        let was_template = self.attempt(quote!(__rt::Embed::embed(#way, #reference, &mut #w.nested())), span);
-        self.silent(quote!(#w.resume();));
+        let was_template = self.attempt_writing(quote!(__rt::Embed::embed(#way, #reference, &mut #w.nested())), span);
         self.select(
             &Val::Bool(was_template),
             span,

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use quote::quote;
 use twig_core::analyze::ir::{Expr, Name};
 use twig_core::analyze::link::{BlockRef, Linked};
-use twig_core::load::glob_matches;
 use twig_core::{Error, ErrorKind, Span};
 
 use super::convert::Purpose;
 use super::scope::Scope;
+use super::value::may_spell;
 use super::{Emitter, Val};
 
 /// The templates whose blocks override, the most derived first.
@@ -210,7 +210,7 @@ impl Emitter<'_> {
         print: &dyn Fn(&mut Self, &str) -> Val,
     ) -> Val {
         let patterns = name.patterns();
-        all.retain(|block| patterns.iter().any(|pattern| glob_matches(&pattern.replace('*', "**"), block)));
+        all.retain(|block| patterns.iter().any(|pattern| may_spell(pattern, block)));
         let (scalar, names) =
             (self.scalar(name.clone(), Purpose::Text, span), all.iter().map(|name| &**name).collect::<Vec<_>>());
         let position = self.attempt(quote!(__rt::select_name(#scalar, &[#(#names),*])), span);

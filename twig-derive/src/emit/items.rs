@@ -49,11 +49,6 @@ impl Items {
     fn is_slice(&self) -> bool {
         self.handle.direct && matches!(self.contents, Contents::Written(_))
     }
-
-    /// What an item of unknown type is: as mixed as the collection.
-    fn unseen(&self) -> Shape {
-        if self.handle.shape == Shape::Mixed { Shape::Mixed } else { Shape::Unknown }
-    }
 }
 
 impl Emitter<'_> {
@@ -94,7 +89,7 @@ impl Emitter<'_> {
                 let way = self.checked_way(ladder, &handle, lack, span);
                 let (reference, home) = (handle.reference(), self.home());
                 let code = self.attempt(quote!(__rt::Itemize::items(#way, #reference, #home, __cx)), span);
-                let shape = if shape == Shape::Mixed { shape } else { Shape::Unknown };
+                let shape = shape.unseen_part();
                 Items { handle: Handle { code, shape, direct: false }, contents: Contents::Unseen }
             }
         }
@@ -125,7 +120,7 @@ impl Emitter<'_> {
 
     /// The value of one of `items`, given as a `Ref<T>` or with `direct` as a `&T`.
     pub(super) fn item_of(&mut self, items: &Items, code: Code, direct: bool) -> Val {
-        let place = Handle { code, shape: items.unseen(), direct };
+        let place = Handle { code, shape: items.handle.shape.unseen_part(), direct };
         match &items.contents {
             Contents::Written(written) => self.open(place, Some(written)),
             Contents::Opened(shape) => Val::handle(place.code, shape.clone()),
@@ -172,7 +167,9 @@ impl Emitter<'_> {
         let typed = |this: &mut Self, code| typed(this, &items.present(code));
         match self.split(&items.handle, span, typed, |this, code| other(this, Val::Dynamic(code))) {
             // A stand-in for the collection does not make its items doubtful.
-            Val::Rust(handle) if handle.shape == Shape::Mixed => Val::Rust(Handle { shape: items.unseen(), ..handle }),
+            Val::Rust(handle) if handle.shape == Shape::Mixed => {
+                Val::Rust(Handle { shape: items.handle.shape.unseen_part(), ..handle })
+            }
             value => value,
         }
     }

@@ -83,7 +83,7 @@ impl Emitter<'_> {
             Val::Const(Literal::Bool(true)) => then(self),
             Val::Const(_) => otherwise(self),
             _ => {
-                let condition = condition.as_bool().unwrap_or_else(|| quote!(false));
+                let condition = condition.to_bool();
                 let mut arms = [self.arm(then), self.arm(otherwise)];
                 let value = self.merge(&mut arms, span);
                 let [then, otherwise] = arms.map(|arm| arm.statements);
@@ -280,7 +280,7 @@ impl Emitter<'_> {
     /// An expression of `kind` for a [settled](Self::settled) value.
     pub(super) fn coerce(&mut self, value: Val, kind: &mut Kind, span: Span) -> TokenStream {
         match kind {
-            Kind::Bool => value.as_bool().unwrap_or_else(|| quote!(false)),
+            Kind::Bool => value.to_bool(),
             Kind::Text(_) => value.as_str().unwrap_or_else(|| quote!("")),
             Kind::Number => {
                 let number = self.stored(value, span);

@@ -57,11 +57,6 @@ fn ident(name: &str) -> Ident {
     identifier(name).expect("the name was checked before it was taken for a member")
 }
 
-/// What a member of unknown type is: as mixed as its owner.
-pub fn unseen(object: &Handle) -> Shape {
-    if object.shape == Shape::Mixed { Shape::Mixed } else { Shape::Unknown }
-}
-
 impl Emitter<'_> {
     /// `object.name`, on a `&T`.
     pub(super) fn member(&mut self, object: &Handle, name: &str, asking: Asking, span: Span) -> Found {
@@ -306,6 +301,6 @@ impl Emitter<'_> {
         let holder = self.bind(quote!(__rt::Hold::hold(__rt::holding(&#found).twig_way(), #code, #wrapper, #home)));
         let place = self.traced(quote!(&#holder.#field), span);
         let place = self.bind(place);
-        self.open(Handle { code: place, shape: unseen(object), direct: true }, None)
+        self.open(Handle { code: place, shape: object.shape.unseen_part(), direct: true }, None)
     }
 }

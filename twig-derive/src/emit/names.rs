@@ -8,6 +8,7 @@ use twig_core::load::glob_matches;
 use twig_core::{Error, ErrorKind, Span};
 
 use super::convert::Purpose;
+use super::value::may_spell;
 use super::{Emitter, Val};
 use crate::link::Found;
 
@@ -147,12 +148,12 @@ impl Emitter<'_> {
         let (mut names, mut are_guessed) = (Vec::new(), false);
         let (all, allowed) = (self.templates.names(), self.templates.config.dynamic.clone());
         for pattern in name.patterns().iter() {
-            let (glob, is_open) = (pattern.replace('*', "**"), pattern.starts_with('*'));
+            let is_open = pattern.starts_with('*');
             let is_allowed =
                 |name: &str| !is_open || allowed.is_empty() || allowed.iter().any(|glob| glob_matches(glob, name));
             are_guessed |= is_open;
             if pattern.contains('*') {
-                names.extend(all.iter().filter(|name| glob_matches(&glob, name) && is_allowed(name)).cloned());
+                names.extend(all.iter().filter(|name| may_spell(pattern, name) && is_allowed(name)).cloned());
             } else if self.templates.exists(pattern) {
                 names.push(pattern.clone());
             } else if must_exist && name.as_str().is_some() {

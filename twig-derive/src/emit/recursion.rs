@@ -157,7 +157,7 @@ impl Emitter<'_> {
             ) -> __rt::Result<()>
         };
         let (outer_w, outer_depth) = (self.cursor.clone(), self.deeper(span));
-        self.attempt(quote!({
+        self.attempt_writing(quote!({
             type #all_type<'x, #generics> = (#((#types, ::core::primitive::bool),)*);
             struct #own_type<'f, #bounds>(&'f dyn #signature);
             fn __start<#bounds>(
@@ -174,7 +174,6 @@ impl Emitter<'_> {
                 __rt::Ok(())
             })
         }), span);
-        self.silent(quote!(#outer_w.resume();));
         closure.map_or_else(Vec::new, |closure| self.needed(&closure, &inside, first_read))
     }
 
@@ -269,8 +268,6 @@ impl Emitter<'_> {
         let (handle, w, depth) = (closure.handle.clone(), self.cursor.clone(), self.deeper(span));
         closure.calls.push(scope);
         self.active[position].closure = Some(closure);
-        self.flush();
-        self.attempt(quote!((#handle.0)(#handle, &mut #w.nested(), #depth, (#(#arguments,)*))), span);
-        self.silent(quote!(#w.resume();));
+        self.attempt_writing(quote!((#handle.0)(#handle, &mut #w.nested(), #depth, (#(#arguments,)*))), span);
     }
 }

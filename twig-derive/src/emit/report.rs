@@ -108,6 +108,14 @@ impl Emitter<'_> {
         self.bind(value)
     }
 
+    /// As [`Self::attempt`], for a call that writes through the cursor's `sink` or `nested`.
+    pub(super) fn attempt_writing(&mut self, result: TokenStream, span: Span) -> Code {
+        self.flush();
+        let (value, w) = (self.attempt(result, span), &self.cursor);
+        self.silent(quote!(#w.resume();));
+        value
+    }
+
     /// The item made for `key`, which is made only the first time.
     pub(super) fn item(&mut self, key: String, name: Ident, make: impl FnOnce(&Ident) -> TokenStream) -> Ident {
         self.items.entry(key).or_insert_with(|| (name.clone(), make(&name))).0.clone()

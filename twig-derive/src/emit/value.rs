@@ -197,6 +197,11 @@ impl Val {
         }
     }
 
+    /// A truth as a `bool`. A faulty one may be anything, as the build stops.
+    pub fn to_bool(&self) -> TokenStream {
+        self.as_bool().unwrap_or_else(|| quote!(false))
+    }
+
     /// A `&str`, if it is sure to be a string that is not markup.
     pub fn as_str(&self) -> Option<TokenStream> {
         match self {
@@ -218,6 +223,11 @@ impl Val {
             _ => any_text(),
         }
     }
+}
+
+/// Whether a string that matches `pattern` can be `name`. Its `*` stands for any text, slashes too.
+pub fn may_spell(pattern: &str, name: &str) -> bool {
+    twig_core::load::glob_matches(&pattern.replace('*', "**"), name)
 }
 
 /// What any one of `values` can be as text.

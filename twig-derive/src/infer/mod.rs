@@ -60,6 +60,16 @@ impl Shape {
         matches!(self, Self::Unknown | Self::Mixed | Self::Named)
     }
 
+    /// Whether the type may be one of the user's, with traits of its own.
+    pub fn may_be_users(&self) -> bool {
+        self.is_unseen() || matches!(self, Self::Struct(_))
+    }
+
+    /// What an item or member of unknown type is: as mixed as what holds it.
+    pub fn unseen_part(&self) -> Self {
+        if *self == Self::Mixed { Self::Mixed } else { Self::Unknown }
+    }
+
     /// Whether the type is one that generated code made, and so has none of the user's traits.
     pub fn is_made(&self) -> bool {
         matches!(self, Self::Listed(_) | Self::Record(_))

@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
-use crate::{Error, Result};
+use crate::Result;
+use crate::runtime::typed;
 
 /// How many calls may be made with no loop to account for them.
-const MAX_CALLS: u32 = if cfg!(test) { 10_000 } else { 3_000_000 };
+const MAX_CALLS: u32 = if cfg!(test) { 10_000 } else { typed::MAX_CALLS };
 
 /// Counts calls. Each turn of a loop starts again from the count before the loop, so data of any size can be rendered.
 #[derive(Default)]
@@ -15,7 +16,7 @@ impl FanOut {
     #[inline]
     pub fn count_call(&self) -> Result<()> {
         if self.0.get() == MAX_CALLS {
-            return Err(too_many());
+            return Err(typed::too_many_calls(MAX_CALLS));
         }
         self.0.set(self.0.get() + 1);
         Ok(())
@@ -27,12 +28,6 @@ impl FanOut {
         let before = self.0.get();
         move || self.0.set(before)
     }
-}
-
-#[cold]
-fn too_many() -> Error {
-    Error::runtime(format!("macros, blocks and templates are called more than {MAX_CALLS} times without a loop"))
-        .with_help("look for calls that multiply at each level")
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ const MAX_DEPTH: u32 = 1000;
 const MAX_STACK: usize = 1 << 20;
 
 /// How many calls may be made with no loop to account for them. It ends calls that multiply at each level.
-const MAX_CALLS: u32 = 3_000_000;
+pub(crate) const MAX_CALLS: u32 = 3_000_000;
 
 /// How many calls were made since the last turn of a loop.
 pub type Calls = std::cell::Cell<u32>;
@@ -61,7 +61,7 @@ impl Depth<'_> {
             return Err(too_deep(self.levels));
         }
         if self.calls.is_some_and(|calls| calls.replace(calls.get() + 1) == MAX_CALLS) {
-            return Err(too_many_calls());
+            return Err(too_many_calls(MAX_CALLS));
         }
         Ok(Self { levels: self.levels + 1, stack_start, ..self })
     }
@@ -73,8 +73,8 @@ fn too_deep(levels: u32) -> Error {
 }
 
 #[cold]
-fn too_many_calls() -> Error {
-    Error::runtime(format!("macros, blocks and templates are called more than {MAX_CALLS} times without a loop"))
+pub(crate) fn too_many_calls(limit: u32) -> Error {
+    Error::runtime(format!("macros, blocks and templates are called more than {limit} times without a loop"))
         .with_help("look for calls that multiply at each level")
 }
 
