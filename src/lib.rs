@@ -41,7 +41,7 @@ pub use twig_core::i18n::{Catalog, Translations};
 pub use twig_core::runtime::typed::Template;
 pub use twig_core::runtime::{Markup, Object, Value};
 pub use twig_core::{Error, ErrorKind};
-pub use twig_derive::Template;
+pub use twig_macros::Template;
 
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]

@@ -18,6 +18,7 @@ use crate::link::{Found, Templates};
 /// What the pages of one type have in common, and what they add up to.
 struct Expansion<'a> {
     root: &'a Path,
+    features: &'a [&'a str],
     sources: Sources,
     generics: Rc<[String]>,
     /// The arms of a `match self` that renders.
@@ -31,10 +32,12 @@ struct Expansion<'a> {
 
 /// The impls for `input`, which is in the package at `root` and has its name at the file and line `place`. Beside an
 /// error there still are impls, so that one mistake is one message.
-pub fn derive(input: &DeriveInput, root: &Path, place: Option<(PathBuf, usize)>) -> TokenStream {
+pub fn derive(input: &DeriveInput, package: &crate::Package) -> TokenStream {
+    let (root, place) = (package.root, (package.locate)(input.ident.span()));
     let name = input.ident.unraw().to_string();
     let mut expansion = Expansion {
         root,
+        features: package.features,
         sources: place.map_or_else(Sources::default, |(file, line)| Sources::around(&name, &file, line, root)),
         generics: input.generics.type_params().map(|parameter| parameter.ident.to_string()).collect(),
         renders: Vec::new(),
@@ -81,9 +84,10 @@ impl Expansion<'_> {
                     sources: &self.sources,
                     generics: &self.generics,
                     root: self.root,
+                    features: self.features,
                 };
                 let mut emitted = emit::page(&job, &mut templates, false);
-                if cfg!(feature = "reload") && emitted.errors.is_empty() {
+                if self.features.contains(&"reload") && emitted.errors.is_empty() {
                     let (fixed, reloading) = (emitted.body, emit::page(&job, &mut templates, true).body);
                     emitted.body =
                         quote!(#[cfg(debug_assertions)] { #reloading } #[cfg(not(debug_assertions))] { #fixed });

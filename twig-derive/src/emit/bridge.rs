@@ -71,7 +71,7 @@ impl Walk<'_> for Strings {
 impl Emitter<'_> {
     /// A `&Bridge`. `what` is what needs it.
     fn bridge(&mut self, what: &str, span: Span) -> Option<Code> {
-        if !cfg!(feature = "interpreter") {
+        if !self.features.contains(&"interpreter") {
             self.needs_feature(what, "interpreter", span);
             return None;
         }
@@ -136,7 +136,7 @@ impl Emitter<'_> {
     pub(super) fn is_late(&mut self, name: &Val, span: Span) -> Val {
         let globs: Vec<_> =
             self.templates.config.dynamic.iter().filter(|glob| glob.contains(['*', '?'])).cloned().collect();
-        if !cfg!(feature = "interpreter")
+        if !self.features.contains(&"interpreter")
             || globs.is_empty()
             || name.patterns().iter().all(|pattern| !pattern.contains('*'))
         {

@@ -12,17 +12,6 @@ use super::convert::Purpose;
 use super::value::any_text;
 use super::{Emitter, Val};
 
-fn is_enabled(feature: &str) -> bool {
-    let features = [
-        ("timezones", cfg!(feature = "timezones")),
-        ("regex", cfg!(feature = "regex")),
-        ("encodings", cfg!(feature = "encodings")),
-        ("i18n", cfg!(feature = "i18n")),
-        ("interpreter", cfg!(feature = "interpreter")),
-    ];
-    features.contains(&(feature, true))
-}
-
 /// What `builtin` wants of its argument at `position`.
 fn purpose(builtin: Builtin, position: usize) -> Purpose {
     use Builtin::*;
@@ -65,7 +54,7 @@ impl Emitter<'_> {
             false => self.expression(argument),
         });
         let (arguments, rest): (Vec<_>, _) = (arguments.collect(), self.parts(&call.rest));
-        if let Some(feature) = spec.feature.filter(|feature| !is_enabled(feature)) {
+        if let Some(feature) = spec.feature.filter(|feature| !self.features.contains(feature)) {
             self.needs_feature(&format!("`{}`", spec.name), feature, span);
             return None;
         }
@@ -77,7 +66,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn check_zone(&mut self, zone: &str, span: Span) {
-        if zone.contains('/') && !zone.starts_with("Etc/") && !is_enabled("timezones") {
+        if zone.contains('/') && !zone.starts_with("Etc/") && !self.features.contains(&"timezones") {
             self.needs_feature(&format!("the time zone `{zone}`"), "timezones", span);
         }
     }

@@ -102,7 +102,7 @@ impl Emitter<'_> {
 
     /// Without its feature, a JSON value would print as JSON, quotes and all.
     pub(super) fn check_json(&mut self, written: &Written, span: Span) -> Option<Val> {
-        (!cfg!(feature = "serde_json") && written.is_json())
+        (!self.features.contains(&"serde_json") && written.is_json())
             .then(|| self.needs_feature("a JSON value", "serde_json", span))
     }
 

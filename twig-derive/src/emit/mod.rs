@@ -56,6 +56,7 @@ use crate::link::Templates;
 struct Emitter<'a> {
     templates: &'a mut Templates,
     sources: &'a Sources,
+    features: &'a [&'a str],
     /// Where rustc's own errors point: the attribute that names the template.
     span: proc_macro2::Span,
 

@@ -39,6 +39,7 @@ pub struct Job<'a> {
     pub generics: &'a Rc<[String]>,
     /// The folder of the user's package.
     pub root: &'a Path,
+    pub features: &'a [&'a str],
 }
 
 /// The local that refers to the field at `position`.
@@ -77,6 +78,7 @@ impl<'a> Emitter<'a> {
         let shape = job.sources.origin.clone().map_or(Shape::Unknown, Defined::shape);
         Self {
             templates,
+            features: job.features,
             sources: job.sources,
             span: job.page.origin.span(),
             buffer: Buffer::default(),

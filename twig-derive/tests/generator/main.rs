@@ -1,0 +1,3 @@
+//! Tests of the code generator that need no compiler.
+
+mod expansions;
