@@ -52,7 +52,16 @@ impl Lowerer<'_> {
         for node in body {
             match (&node.kind, placeholder(node)) {
                 (NodeKind::Text(_), _) => {}
-                (NodeKind::Print(value), Some(name)) => drop(variables.insert(name, value)),
+                (NodeKind::Print(value), Some(name)) => {
+                    let is_raw = |printed: &ast::Expr| matches!(printed.kind, ast::ExprKind::Filter(..));
+                    let earlier = variables.insert(name, value);
+                    // A translation may move and repeat `%name%`, so nothing tells which print it stands for.
+                    if self.place.escaper.is_some() && earlier.is_some_and(|earlier| is_raw(earlier) != is_raw(value)) {
+                        let error = Error::syntax(format!("`trans` prints `{name}` both escaped and raw"));
+                        let help = format!("give one of them a name of its own: `{{% set {name}_raw = {name} %}}`");
+                        self.report(error.with_help(help), node.span);
+                    }
+                }
                 _ => {
                     let error = Error::syntax("the text of `trans` can hold only plain variables");
                     self.report(error.with_help("compute the value first, with `set`"), node.span);
