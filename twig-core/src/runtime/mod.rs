@@ -12,4 +12,4 @@ pub mod value;
 pub use context::{Context, Guard};
 pub(crate) use sink::Chunks;
 pub use sink::{Collector, Sink};
-pub use value::{Array, Key, Markup, Object, Scalar, Text, Value};
+pub use value::{Array, Key, Markup, Object, SafeFor, Scalar, Text, Value};

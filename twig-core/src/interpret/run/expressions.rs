@@ -169,7 +169,7 @@ impl Frame<'_> {
         self.run.work(value.as_str().map_or(0, str::len) / 4)?;
         let escaped = match escaper {
             Escaper::Builtin(strategy) => escape::value(cx, scalar, *strategy, forced)?,
-            Escaper::Custom(name) if super::print::is_escaped(scalar, forced) => {
+            Escaper::Custom(name) if scalar.needs_escaping(None, forced) => {
                 let escaped = self.run.env().escape(name, &scalar.text(cx)?)?;
                 cx.charge(escaped.len(), 1)?;
                 Some(escaped)

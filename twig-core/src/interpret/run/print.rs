@@ -6,7 +6,7 @@ use crate::interpret::sandbox::Metered;
 use crate::runtime::escape::Escaping;
 use crate::runtime::output::{Cursor, Output};
 use crate::runtime::value::Repr;
-use crate::runtime::{Scalar, Sink, Value};
+use crate::runtime::{Sink, Value};
 use crate::{Result, Span, Strategy};
 
 impl Run<'_> {
@@ -61,7 +61,7 @@ impl Frame<'_> {
             return Ok(());
         }
         let value = value.as_scalar();
-        let strategy = strategy.filter(|_| is_escaped(value, false));
+        let strategy = strategy.filter(|_| value.needs_escaping(strategy, false));
         self.run.write(out, strategy, |sink| value.write(sink, &self.run.cx))
     }
 
@@ -111,12 +111,6 @@ pub(super) fn print_plain(value: &Value, strategy: Option<Strategy>, cursor: &mu
         _ => return false,
     }
     true
-}
-
-/// Whether escaping applies to `value`.
-pub(super) fn is_escaped(value: Scalar, forced: bool) -> bool {
-    matches!(value, Scalar::Text(_) | Scalar::Date(_) | Scalar::Object(_))
-        || forced && matches!(value, Scalar::Markup(_))
 }
 
 /// Printed text as a value: markup, or the empty string.

@@ -40,7 +40,7 @@ fn order_any(cx: &Context, left: Scalar, right: Scalar, depth: usize) -> Result<
     left.scan(cx)?;
     right.scan(cx)?;
     Ok(match (left, right) {
-        (Text(a) | Markup(a), Text(b) | Markup(b)) => order_texts(a, b),
+        (Text(a) | Markup(a, _), Text(b) | Markup(b, _)) => order_texts(a, b),
         (Null, Text(text)) => "".cmp(text),
         (Text(text), Null) => text.cmp(""),
         (Null | Bool(_), _) | (_, Null | Bool(_)) => left.is_true().cmp(&right.is_true()),
@@ -54,14 +54,14 @@ fn order_any(cx: &Context, left: Scalar, right: Scalar, depth: usize) -> Result<
         (Array(a), Array(b)) => order_arrays(cx, a, b, depth)?,
         (Date(a), Date(b)) => a.cmp(b),
         (Object(a), Object(b)) if Arc::ptr_eq(a, b) => Ordering::Equal,
-        (Object(object), Text(text) | Markup(text)) => {
+        (Object(object), Text(text) | Markup(text, _)) => {
             object_text(&**object, cx)?.map_or(Ordering::Greater, |own| order_texts(&own, text))
         }
-        (Text(_) | Markup(_), Object(_)) => order_any(cx, right, left, depth)?.reverse(),
-        (Markup(_) | Date(_) | Object(_), Int(_) | UInt(_) | Float(_)) => return Err(no_order_with_number(left)),
-        (Int(_) | UInt(_) | Float(_), Markup(_) | Date(_) | Object(_)) => return Err(no_order_with_number(right)),
-        (Markup(_) | Date(_) | Object(_), _) => Ordering::Greater,
-        (_, Markup(_) | Date(_) | Object(_) | Array(_)) => Ordering::Less,
+        (Text(_) | Markup(..), Object(_)) => order_any(cx, right, left, depth)?.reverse(),
+        (Markup(..) | Date(_) | Object(_), Int(_) | UInt(_) | Float(_)) => return Err(no_order_with_number(left)),
+        (Int(_) | UInt(_) | Float(_), Markup(..) | Date(_) | Object(_)) => return Err(no_order_with_number(right)),
+        (Markup(..) | Date(_) | Object(_), _) => Ordering::Greater,
+        (_, Markup(..) | Date(_) | Object(_) | Array(_)) => Ordering::Less,
         (Array(_), _) => Ordering::Greater,
     })
 }
@@ -70,7 +70,7 @@ fn order_any(cx: &Context, left: Scalar, right: Scalar, depth: usize) -> Result<
 fn no_order_with_number(value: Scalar) -> Error {
     let error = Error::runtime(format!("cannot compare {} with a number", value.described()));
     match value {
-        Scalar::Markup(_) => error.with_help("`text ~ ''` turns captured text into a plain string"),
+        Scalar::Markup(..) => error.with_help("`text ~ ''` turns captured text into a plain string"),
         Scalar::Date(_) => error.with_help("`date()` turns a timestamp into a date"),
         _ => error,
     }

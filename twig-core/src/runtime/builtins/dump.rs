@@ -32,7 +32,7 @@ impl Dumper<'_> {
             Scalar::Bool(value) => self.line(depth, &[if value { "bool(true)" } else { "bool(false)" }]),
             Scalar::Int(_) | Scalar::UInt(_) => self.line(depth, &["int(", &value.text(self.cx)?, ")"]),
             Scalar::Float(value) => self.line(depth, &["float(", &exact_float_text(value), ")"]),
-            Scalar::Text(text) | Scalar::Markup(text) => {
+            Scalar::Text(text) | Scalar::Markup(text, _) => {
                 self.line(depth, &["string(", &int_text(text.len() as i64), ") \"", text, "\""])
             }
             Scalar::Array(array) => self.entries("array", array, depth),

@@ -50,7 +50,7 @@ impl Encoder<'_> {
             Scalar::Bool(value) => self.out.push(if value { "true" } else { "false" }),
             Scalar::Int(_) | Scalar::UInt(_) => value.write(&mut self.out, self.cx),
             Scalar::Float(value) => self.float(value),
-            Scalar::Text(text) | Scalar::Markup(text) => {
+            Scalar::Text(text) | Scalar::Markup(text, _) => {
                 self.cx.scan(text.len())?;
                 match self.has(NUMERIC_CHECK).then(|| Number::parse(text)).flatten() {
                     Some(Number::Int(value)) => self.out.push(&int_text(value)),

@@ -60,7 +60,7 @@ pub fn xor(_: &Context, left: Scalar, right: Scalar) -> Result<bool> {
 
 /// `needle in haystack`: a substring of a string, or a value of a sequence or mapping.
 pub fn contained(cx: &Context, needle: Scalar, haystack: Scalar) -> Result<bool> {
-    if let Scalar::Text(text) | Scalar::Markup(text) = haystack {
+    if let Scalar::Text(text) | Scalar::Markup(text, _) = haystack {
         cx.scan(text.len())?;
         needle.scan(cx)?;
         return match needle {
@@ -82,7 +82,7 @@ pub fn contained(cx: &Context, needle: Scalar, haystack: Scalar) -> Result<bool>
 pub fn is_found(cx: &Context, needle: Scalar, item: Scalar) -> Result<bool> {
     match needle {
         Scalar::Date(_) | Scalar::Object(_) => compare::identical(cx, needle, item),
-        Scalar::Markup(text) => compare::equal(cx, Scalar::Text(text), item),
+        Scalar::Markup(text, _) => compare::equal(cx, Scalar::Text(text), item),
         _ => compare::equal(cx, needle, item),
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::*;
-use crate::runtime::{Collector, Context, Guard, Object, Scalar, Sink, Value};
+use crate::runtime::{Collector, Context, Guard, Object, SafeFor, Scalar, Sink, Value};
 use crate::{Error, Result};
 
 const NULL: Scalar = Scalar::Null;
@@ -153,7 +153,7 @@ fn characters_are_never_cut_in_two() {
 #[test]
 fn markup_stays_markup_only_if_white_space_is_trimmed() {
     let trim = |value, mask| text::trim(&Context::DEFAULT, value, mask, "both".into()).unwrap();
-    assert_eq!(trim(Scalar::Markup(" <b> "), NULL), Value::markup("<b>"));
-    assert_eq!(trim(Scalar::Markup("<b>"), ">".into()), "<b".into());
+    assert_eq!(trim(Scalar::Markup(" <b> ", SafeFor::All), NULL), Value::markup("<b>"));
+    assert_eq!(trim(Scalar::Markup("<b>", SafeFor::All), ">".into()), "<b".into());
     assert_eq!(trim(Scalar::Text(" <b> "), NULL), "<b>".into());
 }

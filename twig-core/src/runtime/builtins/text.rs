@@ -118,19 +118,22 @@ pub(super) fn is_blank(c: char) -> bool {
 
 /// The `trim` filter. Markup stays markup if only white space is removed, which cannot make it unsafe.
 pub fn trim(cx: &Context, value: Scalar, mask: Scalar, side: Scalar) -> Result<Value> {
-    let stays_markup = matches!((value, mask), (Scalar::Markup(_), Scalar::Null | Scalar::Text(" \t\n\r\0\x0b")));
     value.with_text(cx, |text| {
         let text = trimmed(cx, text, mask, side)?;
-        if stays_markup { Scalar::Markup(text) } else { Scalar::Text(text) }.kept(cx)
+        match (value, mask) {
+            (Scalar::Markup(_, safe), Scalar::Null | Scalar::Text(" \t\n\r\0\x0b")) => Scalar::Markup(text, safe),
+            _ => Scalar::Text(text),
+        }
+        .kept(cx)
     })
 }
 
 /// What `trim` leaves of `text`. In `mask`, `a..z` stands for a range.
 pub fn trimmed<'a>(cx: &Context, mut text: &'a str, mask: Scalar, side: Scalar) -> Result<&'a str> {
     let (left, right) = match side {
-        Scalar::Text("both") | Scalar::Markup("both") | Scalar::Bool(true) => (true, true),
-        Scalar::Text("left") | Scalar::Markup("left") => (true, false),
-        Scalar::Text("right") | Scalar::Markup("right") => (false, true),
+        Scalar::Text("both") | Scalar::Markup("both", _) | Scalar::Bool(true) => (true, true),
+        Scalar::Text("left") | Scalar::Markup("left", _) => (true, false),
+        Scalar::Text("right") | Scalar::Markup("right", _) => (false, true),
         _ => return Err(Error::runtime("the side of `trim` must be `left`, `right` or `both`")),
     };
     let mask = if mask.is_null() { None } else { Some(mask.text(cx)?) };

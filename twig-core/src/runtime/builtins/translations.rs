@@ -29,7 +29,7 @@ pub fn translate(
     cx.work(text.len())?;
 
     let given = placeholders.chunks_exact(2).filter_map(|pair| match pair[0] {
-        Scalar::Text(name) | Scalar::Markup(name) if !name.is_empty() => Some((name, pair[1])),
+        Scalar::Text(name) | Scalar::Markup(name, _) if !name.is_empty() => Some((name, pair[1])),
         _ => None,
     });
     fill(out, cx, text, count.map(|(_, shown)| ("%count%", shown)).into_iter().chain(given))
@@ -61,7 +61,7 @@ fn magnitude(cx: &Context, count: Scalar) -> Result<(u64, Scalar<'static>)> {
     match count {
         Scalar::UInt(number) => Ok(whole(number)),
         Scalar::Float(number) => Ok((number.abs() as u64, Scalar::Float(number.abs()))),
-        Scalar::Text(text) | Scalar::Markup(text) => match (text.trim().parse(), text.trim().parse::<f64>()) {
+        Scalar::Text(text) | Scalar::Markup(text, _) => match (text.trim().parse(), text.trim().parse::<f64>()) {
             (Ok(number), _) => magnitude(cx, Scalar::Int(number)),
             (_, Ok(number)) if number.is_finite() => magnitude(cx, Scalar::Float(number)),
             _ => Err(Error::runtime("the count of `plural` must be a number, and this string is not one")),

@@ -19,17 +19,14 @@ pub fn write(sink: &mut dyn Sink, text: &str, strategy: Strategy) -> Result<()> 
 }
 
 /// The escaped text of `value`, or `None` where Twig leaves the value as it is: for null, booleans, numbers and
-/// arrays, and for markup unless the template `forced` it by calling the filter itself.
+/// arrays, and for markup that is safe for `strategy`, unless the template `forced` it by calling the filter itself.
 pub fn value(cx: &Context<'_>, value: Scalar<'_>, strategy: Strategy, forced: bool) -> Result<Option<String>> {
-    match value {
-        Scalar::Markup(_) if !forced => Ok(None),
-        Scalar::Text(_) | Scalar::Markup(_) | Scalar::Date(_) | Scalar::Object(_) => {
-            let mut escaped = Collector::new(cx, String::new());
-            write(&mut escaped, &value.text(cx)?, strategy)?;
-            Ok(Some(escaped.finish()))
-        }
-        _ => Ok(None),
+    if !value.needs_escaping(Some(strategy), forced) {
+        return Ok(None);
     }
+    let mut escaped = Collector::new(cx, String::new());
+    write(&mut escaped, &value.text(cx)?, strategy)?;
+    Ok(Some(escaped.finish()))
 }
 
 /// A sink that escapes what it is given, and passes it on.

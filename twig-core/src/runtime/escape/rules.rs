@@ -121,7 +121,7 @@ fn spell_html_attr(c: char, out: &mut Batch) {
 #[cfg(test)]
 mod tests {
     use crate::Strategy;
-    use crate::runtime::{Context, Scalar, escape};
+    use crate::runtime::{Context, SafeFor, Scalar, escape};
 
     fn escaped(text: &str, strategy: Strategy) -> String {
         escape::value(&Context::DEFAULT, Scalar::Text(text), strategy, false).unwrap().unwrap()
@@ -148,7 +148,10 @@ mod tests {
     fn numbers_are_left_alone_and_markup_unless_forced() {
         let value = |value, forced| escape::value(&Context::DEFAULT, value, Strategy::Js, forced).unwrap();
         assert_eq!(value(Scalar::Int(-1), true), None);
-        assert_eq!(value(Scalar::Markup("<"), false), None);
-        assert_eq!(value(Scalar::Markup("<"), true).as_deref(), Some(r"\u003C"));
+        let markup = |safe| Scalar::Markup("<", safe);
+        assert_eq!(value(markup(SafeFor::All), false), None);
+        assert_eq!(value(markup(SafeFor::Only(Strategy::Js)), false), None);
+        assert_eq!(value(markup(SafeFor::Only(Strategy::Html)), false).as_deref(), Some(r"\u003C"));
+        assert_eq!(value(markup(SafeFor::All), true).as_deref(), Some(r"\u003C"));
     }
 }

@@ -101,7 +101,7 @@ parameters! {
     [Numeric, Textual, Dynamic] Box<str>, Cow<'_, str> => |value, cx| Ok(value.text(cx)?.into_owned().into());
     [Numeric, Textual, Dynamic] Value => |value, _| Ok(value.to_value());
     [Dynamic] Markup => |value, _| match value {
-        Scalar::Markup(text) | Scalar::Text(text @ "") => Ok(Markup(text.to_owned())),
+        Scalar::Markup(text, _) | Scalar::Text(text @ "") => Ok(Markup(text.to_owned())),
         _ => Err(unfit::<Markup>(value)),
     };
 }
@@ -193,7 +193,7 @@ fn strs<T: Collection<Item: AsRef<str>> + ?Sized>(items: Ref<'_, T>) -> Result<V
     super::expect_collection(items, "this argument")?;
     let strs = super::entries(items).map(|(_, item)| match item {
         Ref::To(text) => Ok(text.as_ref()),
-        Ref::Other(Scalar::Text(text) | Scalar::Markup(text)) => Ok(text),
+        Ref::Other(Scalar::Text(text) | Scalar::Markup(text, _)) => Ok(text),
         Ref::Other(other) => Err(unfit::<&str>(other)),
     });
     strs.collect()
@@ -201,7 +201,7 @@ fn strs<T: Collection<Item: AsRef<str>> + ?Sized>(items: Ref<'_, T>) -> Result<V
 
 passes! {
     [] ByStr: str => &'a str, String, |_, value, home, cx| match value {
-        Ref::To(text) | Ref::Other(Scalar::Text(text) | Scalar::Markup(text)) => Ok(text),
+        Ref::To(text) | Ref::Other(Scalar::Text(text) | Scalar::Markup(text, _)) => Ok(text),
         Ref::Other(other) => Ok(home.keep(other.text(cx)?.into_owned())),
     };
     [T: Leaf + FromScalar<Numeric>] ByNumber: T => T, (), |_, value, _, cx| made::<ByLeaf, T, Numeric, T>(value, cx);

@@ -4,9 +4,10 @@ use std::fmt::{Debug, Display, Write};
 
 use serde::Serialize;
 
+use super::print::printed;
 use super::{ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks};
 use crate::runtime::date::{Interval, Moment};
-use crate::runtime::{Context, Scalar, Value};
+use crate::runtime::{Context, SafeFor, Scalar, Value};
 use crate::{Error, Result};
 
 ways! {
@@ -49,7 +50,7 @@ conversions! {
     ByMoment: [Moment] |value, home, cx| Ok(Held::Date(value.date(cx)?).kept(home));
     ByDuration: [Copy + Into<Interval>] |value, home, _| Ok(Held::Value(Value::from((*value).into())).kept(home));
     ByTemplate: [Template] |value, home, _| match value.twig_about().strategy {
-        Some(_) => Ok(Held::Value(super::markup(value.render()?)).kept(home)),
+        Some(strategy) => Ok(Held::Value(printed(&value.render()?, SafeFor::Only(strategy)).to_value()).kept(home)),
         // A plain-text template has escaped nothing.
         None => Ok(Held::Text(value.render()?).kept(home)),
     };

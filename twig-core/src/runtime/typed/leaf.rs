@@ -5,7 +5,7 @@ use std::num::NonZero;
 
 use super::{Held, Keep, Never, Ref};
 use crate::runtime::value::Markup;
-use crate::runtime::{Scalar, Value};
+use crate::runtime::{SafeFor, Scalar, Value};
 
 /// The class of numbers and booleans, which a parameter of any simple type accepts.
 pub enum Numeric {}
@@ -138,7 +138,7 @@ owning! {
     Textual: [] char => |letter, home| character(*letter, home);
     Textual: [] std::path::Path => |path, home| lossy(path.as_os_str(), home);
     Textual: [] std::ffi::OsStr => |text, home| lossy(text, home);
-    Textual: [T: AsRef<str>] Markup<T> => |markup, _home| Scalar::Markup(markup.0.as_ref());
+    Textual: [T: AsRef<str>] Markup<T> => |markup, _home| Scalar::Markup(markup.0.as_ref(), SafeFor::All);
 }
 
 /// An integer or a float, free of the borrow that it was read through.

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::{ByAsRef, ByDisplay, ByLeaf, ByTemplate, Held, Leaf, Ref, Slot, Template, Unable, display_failed, lacks};
 use crate::runtime::output::Cursor;
-use crate::runtime::{Context, Scalar, Value, escape};
+use crate::runtime::{Context, SafeFor, Scalar, Value, escape};
 use crate::{Result, Strategy};
 
 /// How a printed value is escaped.
@@ -12,7 +12,7 @@ use crate::{Result, Strategy};
 pub enum Escaping {
     /// Not at all.
     Raw,
-    /// Unless it is markup.
+    /// Unless it is markup that is safe for the strategy.
     Auto(Strategy),
     /// Even if it is markup.
     Forced(Strategy),
@@ -28,10 +28,10 @@ impl Escaping {
     }
 
     #[inline]
-    fn of_markup(self) -> Option<Strategy> {
+    fn of_markup(self, safe: SafeFor) -> Option<Strategy> {
         match self {
-            Self::Raw | Self::Auto(_) => None,
-            Self::Forced(strategy) => Some(strategy),
+            Self::Auto(strategy) if safe.covers(strategy) => None,
+            _ => self.of_text(),
         }
     }
 }
@@ -68,7 +68,7 @@ pub fn print_number(w: &mut Cursor, before: &str, number: Scalar, after: &str) {
 pub fn print_scalar(w: &mut Cursor, before: &str, value: Scalar, after: &str, escaping: Escaping) -> Result<()> {
     match value {
         Scalar::Text(text) => print_text(w, before, text, after, escaping.of_text()),
-        Scalar::Markup(text) => print_text(w, before, text, after, escaping.of_markup()),
+        Scalar::Markup(text, safe) => print_text(w, before, text, after, escaping.of_markup(safe)),
         Scalar::Null | Scalar::Bool(_) | Scalar::Int(_) | Scalar::UInt(_) | Scalar::Float(_) => {
             print_number(w, before, value, after);
         }
@@ -109,10 +109,8 @@ impl<T: Template + ?Sized> Print<T> for ByTemplate {
     #[inline]
     fn write(w: &mut Cursor, before: &str, value: &T, after: &str, escaping: Escaping) -> Result<()> {
         // A plain-text template has escaped nothing, so in an HTML page its output is text like any other.
-        let strategy = match escaping {
-            Escaping::Auto(strategy) if value.twig_about().strategy == Some(strategy) => None,
-            _ => escaping.of_text(),
-        };
+        let own = value.twig_about().strategy;
+        let strategy = own.map_or(escaping.of_text(), |own| escaping.of_markup(SafeFor::Only(own)));
         if strategy.is_some() {
             print_text(w, before, &value.render()?, after, strategy);
         } else {
@@ -162,7 +160,12 @@ pub fn markup(output: String) -> Value {
 /// [`markup`], borrowed.
 #[inline]
 pub fn captured(output: &str) -> Scalar<'_> {
-    if output.is_empty() { Scalar::Text("") } else { Scalar::Markup(output) }
+    printed(output, SafeFor::All)
+}
+
+#[inline]
+pub(super) fn printed(output: &str, safe: SafeFor) -> Scalar<'_> {
+    if output.is_empty() { Scalar::Text("") } else { Scalar::Markup(output, safe) }
 }
 
 /// A value escaped for further use rather than for printing.
@@ -178,9 +181,5 @@ pub fn escaped<'a>(
 
 /// The text that a user's escaper is to be given, or `None` if `value` passes unchanged.
 pub fn escapable<'a>(cx: &Context, value: Scalar<'a>, forced: bool) -> Result<Option<std::borrow::Cow<'a, str>>> {
-    match value {
-        Scalar::Text(_) | Scalar::Object(_) => value.text(cx).map(Some),
-        Scalar::Markup(_) if forced => value.text(cx).map(Some),
-        _ => Ok(None),
-    }
+    value.needs_escaping(None, forced).then(|| value.text(cx)).transpose()
 }

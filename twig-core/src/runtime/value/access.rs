@@ -20,7 +20,7 @@ pub enum How<'a> {
 pub fn item<'a, T>(array: &'a Array<T>, key: Scalar) -> Result<Option<&'a T>> {
     Ok(match key {
         Scalar::Int(number) => array.get_int(number),
-        Scalar::Text(text) | Scalar::Markup(text) => array.get_str(text),
+        Scalar::Text(text) | Scalar::Markup(text, _) => array.get_str(text),
         _ => array.get(&key.key()?),
     })
 }

@@ -41,7 +41,7 @@ impl Scalar<'_> {
             (Self::Int(a), Scalar::Int(b)) => a == b,
             (Self::UInt(a), Scalar::UInt(b)) => a == b,
             (Self::Float(a), Scalar::Float(b)) => a == b,
-            (Self::Text(a), Scalar::Text(b)) | (Self::Markup(a), Scalar::Markup(b)) => a == b,
+            (Self::Text(a), Scalar::Text(b)) | (Self::Markup(a, _), Scalar::Markup(b, _)) => a == b,
             (Self::Date(a), Scalar::Date(b)) => a == b,
             (Self::Object(a), Scalar::Object(b)) => Arc::ptr_eq(a, b),
             _ => false,
@@ -61,7 +61,7 @@ impl fmt::Debug for Shown<'_> {
             Scalar::UInt(value) => value.fmt(f),
             Scalar::Float(value) => value.fmt(f),
             Scalar::Text(text) => text.fmt(f),
-            Scalar::Markup(text) => f.debug_tuple("Markup").field(&text).finish(),
+            Scalar::Markup(text, _) => f.debug_tuple("Markup").field(&text).finish(),
             Scalar::Array(_) if self.1 == SHOWN_DEPTH => f.write_str("[..]"),
             Scalar::Array(array) if array.is_list() => {
                 f.debug_list().entries(array.values().iter().map(|value| inner(value.as_scalar()))).finish()

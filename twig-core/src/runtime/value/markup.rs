@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use super::Value;
+use super::{Scalar, Value};
+use crate::Strategy;
 
 /// The name by which the serializer knows markup. Other serializers see a plain string.
 pub(super) const MARKUP_NAME: &str = "$twig::Markup";
@@ -30,5 +31,35 @@ impl<T: fmt::Display> Serialize for Markup<T> {
 impl<T: AsRef<str>> From<Markup<T>> for Value {
     fn from(markup: Markup<T>) -> Self {
         Self::markup(markup.0)
+    }
+}
+
+/// Where markup may be printed as it is. Anywhere else it is text like any other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SafeFor {
+    /// Everywhere, as PHP Twig's markup: a [`Markup`], or what a macro or a `set` body has printed.
+    All,
+    /// Only under this strategy: what a template that escapes with it has printed.
+    Only(Strategy),
+}
+
+impl SafeFor {
+    /// Whether it needs no escaping for `strategy`.
+    #[inline]
+    pub fn covers(self, strategy: Strategy) -> bool {
+        self == Self::All || self == Self::Only(strategy)
+    }
+}
+
+impl Scalar<'_> {
+    /// Whether escaping changes it. `strategy` is `None` for one of the user's own, and `forced` tells that the
+    /// template calls the filter itself.
+    #[inline]
+    pub fn needs_escaping(self, strategy: Option<Strategy>, forced: bool) -> bool {
+        match self {
+            Self::Text(_) | Self::Date(_) | Self::Object(_) => true,
+            Self::Markup(_, safe) => forced || !strategy.map_or(safe == SafeFor::All, |strategy| safe.covers(strategy)),
+            Self::Null | Self::Bool(_) | Self::Int(_) | Self::UInt(_) | Self::Float(_) | Self::Array(_) => false,
+        }
     }
 }

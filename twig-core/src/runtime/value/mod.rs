@@ -24,7 +24,7 @@ pub use array::Array;
 pub(crate) use digits::Decimal;
 pub use digits::{Digits, exact_float_text, float_text, int_text, uint_text};
 pub use key::Key;
-pub use markup::Markup;
+pub use markup::{Markup, SafeFor};
 pub use number::Number;
 pub(crate) use number::wrap_to_int;
 pub use object::Object;
@@ -62,6 +62,8 @@ pub(crate) enum Repr {
     Float(f64),
     Text(Text),
     Markup(Arc<str>),
+    /// Markup that is not safe everywhere. Its pointer is thin, which keeps a value at three words.
+    Fragment(Arc<String>, SafeFor),
     Array(SharedArray),
     Date(Arc<Date>),
     Object(Arc<dyn Object>),
@@ -96,7 +98,7 @@ impl Value {
     /// Whether it is trusted markup.
     #[inline]
     pub fn is_markup(&self) -> bool {
-        matches!(self.0, Repr::Markup(_))
+        matches!(self.0, Repr::Markup(_) | Repr::Fragment(..))
     }
 
     /// The boolean, if it is one.
@@ -128,6 +130,7 @@ impl Value {
         match &self.0 {
             Repr::Text(text) => Some(text),
             Repr::Markup(text) => Some(text),
+            Repr::Fragment(text, _) => Some(text),
             _ => None,
         }
     }
@@ -209,7 +212,8 @@ impl Value {
             Repr::UInt(value) => Scalar::UInt(*value),
             Repr::Float(value) => Scalar::Float(*value),
             Repr::Text(text) => Scalar::Text(text),
-            Repr::Markup(text) => Scalar::Markup(text),
+            Repr::Markup(text) => Scalar::Markup(text, SafeFor::All),
+            Repr::Fragment(text, safe) => Scalar::Markup(text, *safe),
             Repr::Array(array) => Scalar::Array(array),
             Repr::Date(date) => Scalar::Date(date),
             Repr::Object(object) => Scalar::Object(object),

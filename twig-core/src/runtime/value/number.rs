@@ -148,7 +148,7 @@ impl Scalar<'_> {
     /// Accounts for reading it, if it is text.
     #[inline]
     pub(crate) fn scan(self, cx: &Context) -> Result<()> {
-        if let Self::Text(text) | Self::Markup(text) = self { cx.scan(text.len()) } else { Ok(()) }
+        if let Self::Text(text) | Self::Markup(text, _) = self { cx.scan(text.len()) } else { Ok(()) }
     }
 
     #[cold]
@@ -157,7 +157,7 @@ impl Scalar<'_> {
         match self {
             Self::Text("") => error("an empty string"),
             Self::Text(_) => error("a string that is not one"),
-            Self::Markup(_) => error("markup").with_help("`text ~ ''` turns captured text into a plain string"),
+            Self::Markup(..) => error("markup").with_help("`text ~ ''` turns captured text into a plain string"),
             Self::Date(_) => error("a date").with_help("`|date('U')` gives its timestamp"),
             _ => error(&self.described()),
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::digits::{float_text, int_text, uint_text, widen};
 use super::number::wrap_to_int;
-use super::{Array, Key, Object, Repr, Value};
+use super::{Array, Key, Object, Repr, SafeFor, Value};
 use crate::runtime::date::Date;
 use crate::runtime::{Context, Sink};
 use crate::{Error, Result};
@@ -26,8 +26,8 @@ pub enum Scalar<'a> {
     Float(f64),
     /// A string.
     Text(&'a str),
-    /// A string that autoescaping leaves alone.
-    Markup(&'a str),
+    /// A string that autoescaping leaves alone, where it is safe.
+    Markup(&'a str, SafeFor),
     /// A list or mapping.
     Array(&'a Arc<Array<Value>>),
     /// A date.
@@ -47,7 +47,8 @@ impl<'a> Scalar<'a> {
             Self::UInt(value) => Repr::UInt(value),
             Self::Float(value) => Repr::Float(value),
             Self::Text(text) => Repr::Text(text.into()),
-            Self::Markup(text) => Repr::Markup(text.into()),
+            Self::Markup(text, SafeFor::All) => Repr::Markup(text.into()),
+            Self::Markup(text, safe) => Repr::Fragment(Arc::new(text.to_owned()), safe),
             Self::Array(array) => Repr::Array(Arc::clone(array).into()),
             Self::Date(date) => Repr::Date(Arc::new(*date)),
             Self::Object(object) => Repr::Object(Arc::clone(object)),
@@ -56,7 +57,7 @@ impl<'a> Scalar<'a> {
 
     /// An owned copy, once the limits allow for its text.
     pub(crate) fn kept(self, cx: &Context) -> Result<Value> {
-        if let Self::Text(text) | Self::Markup(text) = self {
+        if let Self::Text(text) | Self::Markup(text, _) = self {
             cx.charge(text.len(), 1)?;
         }
         Ok(self.to_value())
@@ -65,7 +66,7 @@ impl<'a> Scalar<'a> {
     /// A boolean argument.
     pub fn flag(self) -> Result<bool> {
         match self {
-            Self::Markup(_) | Self::Array(_) | Self::Date(_) | Self::Object(_) => {
+            Self::Markup(..) | Self::Array(_) | Self::Date(_) | Self::Object(_) => {
                 Err(Error::runtime(format!("expected a boolean, found {}", self.described())))
             }
             _ => Ok(self.is_true()),
@@ -82,7 +83,7 @@ impl<'a> Scalar<'a> {
             Self::UInt(value) => value != 0,
             Self::Float(value) => value != 0.0,
             Self::Text(text) => !matches!(text.as_bytes(), [] | [b'0']),
-            Self::Markup(text) => !text.is_empty(),
+            Self::Markup(text, _) => !text.is_empty(),
             Self::Array(array) => !array.is_empty(),
             Self::Date(_) | Self::Object(_) => true,
         }
@@ -99,7 +100,7 @@ impl<'a> Scalar<'a> {
     pub fn is_empty(self, cx: &Context) -> Result<bool> {
         Ok(match self {
             Self::Null | Self::Bool(false) => true,
-            Self::Text(text) | Self::Markup(text) => text.is_empty(),
+            Self::Text(text) | Self::Markup(text, _) => text.is_empty(),
             Self::Array(array) => array.is_empty(),
             Self::Object(object) => object_length(&**object, cx)? == 0,
             _ => false,
@@ -111,7 +112,7 @@ impl<'a> Scalar<'a> {
     pub fn length(self, cx: &Context) -> Result<usize> {
         match self {
             Self::Array(array) => Ok(array.len()),
-            Self::Text(text) | Self::Markup(text) => cx.scan(text.len()).map(|()| text.chars().count()),
+            Self::Text(text) | Self::Markup(text, _) => cx.scan(text.len()).map(|()| text.chars().count()),
             Self::Date(_) => Ok(1),
             Self::Object(object) => object_length(&**object, cx),
             _ => Ok(self.text(cx)?.len()),
@@ -138,7 +139,7 @@ impl<'a> Scalar<'a> {
     #[inline]
     pub fn write(self, out: &mut dyn Sink, cx: &Context) -> Result<()> {
         match self {
-            Self::Text(text) | Self::Markup(text) => out.push(text),
+            Self::Text(text) | Self::Markup(text, _) => out.push(text),
             _ => self.with_text(cx, |text| out.push(text)),
         }
     }
@@ -147,7 +148,7 @@ impl<'a> Scalar<'a> {
     #[inline]
     pub fn text(self, cx: &Context) -> Result<Cow<'a, str>> {
         match self {
-            Self::Text(text) | Self::Markup(text) => Ok(Cow::Borrowed(text)),
+            Self::Text(text) | Self::Markup(text, _) => Ok(Cow::Borrowed(text)),
             Self::Null => Ok(Cow::Borrowed("")),
             _ => self.with_text(cx, |text| Ok(Cow::Owned(text.to_owned()))),
         }
@@ -157,7 +158,7 @@ impl<'a> Scalar<'a> {
     pub fn with_text<R>(self, cx: &Context, read: impl FnOnce(&str) -> Result<R>) -> Result<R> {
         let (digits, owned);
         read(match self {
-            Self::Text(text) | Self::Markup(text) => text,
+            Self::Text(text) | Self::Markup(text, _) => text,
             Self::Null | Self::Bool(false) => "",
             Self::Bool(true) => "1",
             Self::Int(value) => {
@@ -202,7 +203,7 @@ impl<'a> Scalar<'a> {
     pub fn key(self) -> Result<Key> {
         Ok(match self {
             Self::Int(value) => Key::Int(value),
-            Self::Text(text) | Self::Markup(text) => text.into(),
+            Self::Text(text) | Self::Markup(text, _) => text.into(),
             Self::Null => "".into(),
             Self::Bool(value) => Key::Int(value.into()),
             Self::UInt(value) => Key::from(&*uint_text(value)),
@@ -219,7 +220,7 @@ impl<'a> Scalar<'a> {
             Self::Int(_) | Self::UInt(_) => "integer",
             Self::Float(_) => "float",
             Self::Text(_) => "string",
-            Self::Markup(_) => "markup",
+            Self::Markup(..) => "markup",
             Self::Array(array) if array.is_list() => "sequence",
             Self::Array(_) => "mapping",
             Self::Date(_) => "date",
@@ -232,7 +233,7 @@ impl<'a> Scalar<'a> {
     pub fn described(self) -> String {
         let name = self.type_name();
         match self {
-            Self::Null | Self::Markup(_) => name.to_owned(),
+            Self::Null | Self::Markup(..) => name.to_owned(),
             Self::Int(_) | Self::UInt(_) => format!("an {name}"),
             Self::Object(_) => format!("an object of type `{name}`"),
             _ => format!("a {name}"),

@@ -1,11 +1,12 @@
 //! `Serialize` for values.
 
 use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use serde::ser::{Error, Serialize, Serializer};
 
 use super::VALUE_NAME;
-use crate::runtime::value::{Markup, Scalar, Value, deeper};
+use crate::runtime::value::{Markup, SafeFor, Scalar, Value, deeper};
 
 /// Serde's model has no objects or dates, so a value inside the user's data reaches our own serializer by this side door.
 enum Handover {
@@ -15,20 +16,25 @@ enum Handover {
 }
 
 thread_local! {
-    static HANDOVER: Cell<Handover> = const { Cell::new(Handover::Idle) };
+    /// It holds nothing between conversions. With no destructor, it still works while the thread ends.
+    static HANDOVER: Cell<ManuallyDrop<Handover>> = const { Cell::new(ManuallyDrop::new(Handover::Idle)) };
+}
+
+fn exchange(new: Handover) -> Handover {
+    ManuallyDrop::into_inner(HANDOVER.replace(ManuallyDrop::new(new)))
 }
 
 /// Runs `serialize` on what was marked with [`VALUE_NAME`], and returns the value behind it.
 pub(super) fn take_whole(serialize: impl FnOnce()) -> Option<Value> {
-    HANDOVER.set(Handover::Wanted);
+    exchange(Handover::Wanted);
     serialize();
-    if let Handover::Given(value) = HANDOVER.replace(Handover::Idle) { Some(value) } else { None }
+    if let Handover::Given(value) = exchange(Handover::Idle) { Some(value) } else { None }
 }
 
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.as_scalar() {
-            Scalar::Array(_) | Scalar::Date(_) | Scalar::Object(_) => {
+            Scalar::Array(_) | Scalar::Date(_) | Scalar::Object(_) | Scalar::Markup(_, SafeFor::Only(_)) => {
                 serializer.serialize_newtype_struct(VALUE_NAME, &Offered(self))
             }
             leaf => Nested(leaf, 0).serialize(serializer),
@@ -40,8 +46,8 @@ struct Offered<'a>(&'a Value);
 
 impl Serialize for Offered<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if let Handover::Wanted = HANDOVER.replace(Handover::Idle) {
-            HANDOVER.set(Handover::Given(self.0.clone()));
+        if let Handover::Wanted = exchange(Handover::Idle) {
+            exchange(Handover::Given(self.0.clone()));
             return serializer.serialize_unit();
         }
         Nested(self.0.as_scalar(), 0).serialize(serializer)
@@ -59,8 +65,8 @@ impl Serialize for Nested<'_> {
             Scalar::Int(value) => serializer.serialize_i64(value),
             Scalar::UInt(value) => serializer.serialize_u64(value),
             Scalar::Float(value) => serializer.serialize_f64(value),
-            Scalar::Text(text) => serializer.serialize_str(text),
-            Scalar::Markup(text) => Markup(text).serialize(serializer),
+            Scalar::Text(text) | Scalar::Markup(text, SafeFor::Only(_)) => serializer.serialize_str(text),
+            Scalar::Markup(text, SafeFor::All) => Markup(text).serialize(serializer),
             Scalar::Date(date) => serializer.serialize_str(&date.to_rfc3339()),
             Scalar::Array(array) => {
                 let depth = deeper(self.1).map_err(Error::custom)?;
