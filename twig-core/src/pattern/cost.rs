@@ -10,6 +10,18 @@ const UNICODE_CLASS_STATES: usize = 1000;
 /// How many times the engine copies a group that calls itself.
 const RECURSION_COPIES: usize = 20;
 
+/// The most choices and places of a narrow pattern. Each choice can double the combinations.
+const NARROW_CHOICES: usize = 12;
+const NARROW_PLACES: usize = 2000;
+
+/// For how many places of a wide pattern one byte of text counts as a step of work.
+const PLACES_PER_STEP: usize = 4;
+
+/// What counts as one step where the text is read again: bytes for a narrow pattern, and places for a wide one. They
+/// are high, since a match seldom reads as much again as it could.
+const RESCANNED_PER_STEP: usize = 512;
+const RESCANNED_PLACES_PER_STEP: usize = 32;
+
 /// An estimate for one pattern.
 #[derive(Clone, Copy)]
 pub(super) struct Cost {
@@ -17,8 +29,11 @@ pub(super) struct Cost {
     pub states: usize,
     /// How deep its tree can be, once calls to groups are expanded.
     pub depth: usize,
-    /// Whether one step of the backtracking engine can read all the rest of the text.
-    pub rescans: bool,
+    /// How far one step of the backtracking engine can read. It is 0 where that is too little to count.
+    reach: usize,
+    /// In how many places of the pattern a match can stand at once. It is 0 for a pattern that is narrow enough for
+    /// the engine to remember each combination of them, which makes a byte cost one look-up.
+    width: usize,
 }
 
 impl Cost {
@@ -26,19 +41,48 @@ impl Cost {
         let mut called = HashSet::new();
         let depth = depth(pattern, &mut called) * (1 + called.len() * RECURSION_COPIES);
         let is_unbounded = |expr: &Expr| matches!(expr, Expr::Repeat { hi: 1000.., .. });
-        let rescans = pattern.has_descendant_or_self(backtracks) && pattern.has_descendant_or_self(is_unbounded);
-        Self { states: states(pattern, unicode), depth, rescans }
+        let copies = 1 + called.len() * RECURSION_COPIES;
+        let places =
+            written_out(pattern, &|expr| usize::from(expr.children_iter().next().is_none())).saturating_mul(copies);
+        let choices = written_out(pattern, &|expr| usize::from(is_choice(expr))).saturating_mul(copies);
+        let width = if choices > NARROW_CHOICES || places > NARROW_PLACES { places.min(1 << 24) } else { 0 };
+        let reach = match (pattern.has_descendant_or_self(backtracks), pattern.has_descendant_or_self(is_unbounded)) {
+            (false, _) => 0,
+            (true, false) => width,
+            (true, true) => usize::MAX,
+        };
+        Self { states: written_out(pattern, &|expr| states(expr, unicode)), depth, reach, width }
+    }
+
+    /// The most steps of work that a match on `length` bytes can take, if it may backtrack `limit` times.
+    pub fn of_match(&self, length: usize, limit: usize) -> usize {
+        let once = length.saturating_mul(1 + self.width / PLACES_PER_STEP);
+        let read_again = (limit + length).saturating_mul(length.min(self.reach));
+        let again = read_again.saturating_mul(1 + self.width * (RESCANNED_PER_STEP / RESCANNED_PLACES_PER_STEP));
+        once.saturating_add(limit / 4).saturating_add(again / RESCANNED_PER_STEP)
     }
 }
 
-fn states(expr: &Expr, unicode: bool) -> usize {
-    let inside = expr.children_iter().map(|child| states(child, unicode)).fold(1, usize::saturating_add);
+/// The sum of `weight` over the tree, with each repeat written out.
+fn written_out(expr: &Expr, weight: &dyn Fn(&Expr) -> usize) -> usize {
+    let sum = expr.children_iter().map(|child| written_out(child, weight)).fold(weight(expr), usize::saturating_add);
     match expr {
-        Expr::Repeat { lo, hi: usize::MAX, .. } => inside.saturating_mul(lo.saturating_add(1)),
-        Expr::Repeat { hi, .. } => inside.saturating_mul(*hi),
+        Expr::Repeat { lo, hi: usize::MAX, .. } => sum.saturating_mul((*lo).max(1)),
+        Expr::Repeat { hi, .. } => sum.saturating_mul(*hi),
+        _ => sum,
+    }
+}
+
+/// Whether `expr` can go on in more than one way.
+fn is_choice(expr: &Expr) -> bool {
+    matches!(expr, Expr::Any { .. } | Expr::Delegate { .. } | Expr::Alt(_) | Expr::Repeat { lo: 0, hi: 1, .. })
+}
+
+fn states(expr: &Expr, unicode: bool) -> usize {
+    match expr {
         Expr::Delegate { inner, .. } if unicode && is_wide(inner) => UNICODE_CLASS_STATES,
         Expr::Delegate { inner, .. } => 1 + inner.len() / 4,
-        _ => inside,
+        _ => 1,
     }
 }
 

@@ -2,12 +2,20 @@
 
 use std::fmt::Write;
 
-use super::{Flags, invalid};
+use super::{Flags, classes, invalid};
 use crate::Result;
 
 /// The pattern in the syntax of `fancy-regex`, flags included.
 pub(super) fn translate(body: &str, flags: Flags) -> Result<String> {
-    let mut translator = Translator { rest: body, out: String::new(), flags, outer: Vec::new(), repeatable: false };
+    let mut translator = Translator {
+        rest: body,
+        out: String::new(),
+        flags,
+        outer: Vec::new(),
+        repeatable: false,
+        groups: 0,
+        cased: String::new(),
+    };
     let inline = [(flags.ignore_case, "(?i)"), (flags.dot_all, "(?s)"), (flags.ungreedy, "(?U)")];
     translator.out.extend(inline.into_iter().filter_map(|(on, text)| on.then_some(text)));
     translator.out.push_str(if flags.anchored { r"\A(?:" } else { "" });
@@ -25,6 +33,14 @@ fn bounds_length(text: &str) -> usize {
     if is_valid { bounds.len() + 1 } else { 0 }
 }
 
+/// The name in `:alpha:]` at the start of `text`, and what follows it.
+fn posix_name(text: &str) -> Option<(&str, &str)> {
+    let inside = text.strip_prefix(':')?;
+    let (name, after) =
+        inside.split_at(inside.bytes().take_while(|byte| byte.is_ascii_alphabetic() || *byte == b'^').count());
+    Some((name, after.strip_prefix(":]")?))
+}
+
 struct Translator<'a> {
     rest: &'a str,
     out: String,
@@ -33,6 +49,10 @@ struct Translator<'a> {
     outer: Vec<Flags>,
     /// Whether the last item can take a quantifier. The engine would read a stray one as a literal.
     repeatable: bool,
+    /// How many capturing groups have opened.
+    groups: u32,
+    /// The members of the class at hand that the `i` flag must not reach.
+    cased: String,
 }
 
 impl<'a> Translator<'a> {
@@ -90,6 +110,8 @@ impl<'a> Translator<'a> {
         let is_anchor = c == '\\' && self.rest.starts_with(|c| "bBAZzGK".contains(c));
         match c {
             '\\' => self.escape(false)?,
+            '[' if self.skip("[:<:]]") => self.out.push_str(r"\b(?=\w)"),
+            '[' if self.skip("[:>:]]") => self.out.push_str(r"\b(?<=\w)"),
             '[' => self.class()?,
             '(' if self.subroutine() => return Ok(true),
             '(' => self.group(),
@@ -130,6 +152,9 @@ impl<'a> Translator<'a> {
     fn group(&mut self) {
         self.outer.push(self.flags);
         self.out.push('(');
+        let is_named = matches!(self.rest.as_bytes(), [b'?', b'P', b'<', ..] | [b'?', b'\'', ..])
+            || matches!(self.rest.as_bytes(), [b'?', b'<', next, ..] if !b"=!".contains(next));
+        self.groups += u32::from(is_named || !self.rest.starts_with('?'));
         let Some(options) = self.rest.strip_prefix('?') else { return };
         let (letters, after) = options.split_at(options.bytes().take_while(|byte| b"imsxU-".contains(byte)).count());
         if !letters.is_empty() && after.starts_with([':', ')']) {
@@ -151,6 +176,7 @@ impl<'a> Translator<'a> {
     fn set_flags(&mut self, letters: &str, after: &'a str) {
         let (on, off) = letters.split_once('-').unwrap_or((letters, ""));
         let updated = |flag: bool, letter| (flag || on.contains(letter)) && !off.contains(letter);
+        self.flags.ignore_case = updated(self.flags.ignore_case, 'i');
         self.flags.multi_line = updated(self.flags.multi_line, 'm');
         self.flags.extended = updated(self.flags.extended, 'x');
         let kept = letters.replace(['m', 'x'], "");
@@ -164,10 +190,10 @@ impl<'a> Translator<'a> {
     }
 
     fn class(&mut self) -> Result<()> {
-        self.out.push('[');
-        if self.skip("^") {
-            self.out.push('^');
+        if posix_name(self.rest).is_some() {
+            return Err(invalid("a named class must stand inside a class").with_help("write it as `[[:alpha:]]`"));
         }
+        let (start, opening) = (self.out.len(), if self.skip("^") { "[^" } else { "[" });
         let (mut is_first, mut may_start_range) = (true, false);
         loop {
             let c = self.next().ok_or_else(|| invalid("a `[` is not closed"))?;
@@ -182,40 +208,71 @@ impl<'a> Translator<'a> {
                     }
                     is_single = false;
                 }
-                '[' if self.named_class() => is_single = false,
+                '[' if self.named_class()? => is_single = false,
                 '\\' => {
                     is_single = !self.rest.starts_with(|c| "dDwWsShHvVpP".contains(c));
                     self.escape(true)?;
-                    if !is_single && self.rest.starts_with('-') && !self.rest.starts_with("-]") {
-                        return Err(invalid("a range cannot start at a class").with_help("write `\\-` for a hyphen"));
+                    if !is_single {
+                        self.refuse_range()?;
                     }
                 }
                 _ => self.literal(c),
             }
             (is_first, may_start_range) = (false, is_single);
         }
-        self.out.push(']');
+        let (members, cased) = (self.out.split_off(start), std::mem::take(&mut self.cased));
+        let _ = match (members.is_empty(), cased.is_empty(), opening) {
+            (_, true, _) => write!(self.out, "{opening}{members}]"),
+            (true, false, _) => write!(self.out, "(?-i:{opening}{cased}])"),
+            (false, false, "[") => write!(self.out, "(?:[{members}]|(?-i:[{cased}]))"),
+            (false, false, _) => write!(self.out, "(?:(?!(?-i:[{cased}]))[^{members}])"),
+        };
         Ok(())
     }
 
-    /// Copies a `[:alpha:]`, if that is what follows the bracket.
-    fn named_class(&mut self) -> bool {
-        let Some(inside) = self.rest.strip_prefix(':') else { return false };
-        let (name, after) =
-            inside.split_at(inside.bytes().take_while(|byte| byte.is_ascii_lowercase() || *byte == b'^').count());
-        let Some(after) = after.strip_prefix(":]") else { return false };
-        self.rest = after;
-        match (self.flags.unicode, name) {
-            (true, "alpha") => self.out.push_str(r"\p{L}"),
-            (true, "alnum") => self.out.push_str(r"\p{L}\p{N}"),
-            (true, "lower") => self.out.push_str(r"\p{Ll}"),
-            (true, "upper") => self.out.push_str(r"\p{Lu}"),
-            (true, "digit") => self.out.push_str(r"\d"),
-            (true, "space") => self.out.push_str(r"\s"),
-            (true, "word") => self.out.push_str(r"\w"),
-            _ => self.out.extend(["[:", name, ":]"]),
+    fn refuse_range(&self) -> Result<()> {
+        if self.rest.starts_with('-') && !self.rest.starts_with("-]") {
+            return Err(invalid("a range cannot start at a class").with_help("write `\\-` for a hyphen"));
         }
-        true
+        Ok(())
+    }
+
+    /// Translates a `[:alpha:]`, if that is what follows the bracket.
+    fn named_class(&mut self) -> Result<bool> {
+        let Some((written, after)) = posix_name(self.rest) else { return Ok(false) };
+        let name = written.strip_prefix('^').unwrap_or(written);
+        if !classes::is_posix(name) {
+            return Err(invalid(format_args!("there is no class `[:{written}:]`")));
+        }
+        self.rest = after;
+        match classes::posix_in_unicode(name).filter(|_| self.flags.unicode) {
+            Some(members) => self.properties(name != written, members, true),
+            None => self.out.extend(["[:", written, ":]"]),
+        }
+        self.refuse_range().map(|()| true)
+    }
+
+    /// A class of Unicode properties.
+    fn properties(&mut self, negated: bool, members: &str, in_class: bool) {
+        let class = [if negated { "[^" } else { "[" }, members, "]"];
+        match (self.flags.ignore_case && classes::tells_case(members), in_class) {
+            (false, _) => self.out.extend(class),
+            (true, false) => self.out.extend(["(?-i:"].into_iter().chain(class).chain([")"])),
+            (true, true) => self.cased.extend(class),
+        }
+    }
+
+    /// Whether a backslash, the digit `first` and those that follow spell a character rather than a group's number.
+    fn is_octal(&self, first: char, in_class: bool) -> bool {
+        let digits = self.rest.bytes().take_while(u8::is_ascii_digit).take(4);
+        let number = digits.fold(first as u32 - '0' as u32, |number, digit| number * 10 + u32::from(digit - b'0'));
+        in_class || number >= 10 && number > self.groups
+    }
+
+    /// The digits up to a `}`, as a character.
+    fn braced_code(&mut self, radix: u32) -> Result<()> {
+        let code = u32::from_str_radix(self.until("}"), radix);
+        self.code(code.map_err(|_| invalid("a character's code has a wrong digit"))?)
     }
 
     fn escape(&mut self, in_class: bool) -> Result<()> {
@@ -226,6 +283,7 @@ impl<'a> Translator<'a> {
             'E' => {}
             'h' | 'H' => self.set(c == 'H', if unicode { r"\t\p{Zs}\x{180e}" } else { r"\t\x20\xa0" }),
             'v' | 'V' => self.set(c == 'V', if unicode { r"\n-\r\x85\x{2028}\x{2029}" } else { r"\n-\r\x85" }),
+            'N' if unicode && self.skip("{U+") => self.braced_code(16)?,
             'N' if !in_class => self.set(true, r"\n"),
             'Z' if !in_class => self.end_of_text(),
             'b' if in_class => self.code(8)?,
@@ -234,12 +292,12 @@ impl<'a> Translator<'a> {
                 let letter = self.next().filter(char::is_ascii).ok_or_else(|| invalid("`\\c` needs a letter"))?;
                 self.code(u32::from(letter.to_ascii_uppercase()) ^ 0x40)?;
             }
-            'x' if self.skip("{") => {
-                let code = u32::from_str_radix(self.until("}"), 16);
-                self.code(code.map_err(|_| invalid("`\\x{` needs hexadecimal digits"))?)?;
-            }
-            '1'..='3' if self.rest.bytes().take(2).filter(|byte| (b'0'..=b'7').contains(byte)).count() == 2 => {
-                let code = (c as u32 - '0' as u32) * 64 + self.digits(8, 2);
+            'x' if self.skip("{") => self.braced_code(16)?,
+            'o' if self.skip("{") => self.braced_code(8)?,
+            '1'..='7' if self.is_octal(c, in_class) => {
+                let before = self.rest.len();
+                let last = self.digits(8, 2);
+                let code = ((c as u32 - '0' as u32) << (3 * (before - self.rest.len()))) + last;
                 self.code(code)?;
             }
             'x' | '0' => {
@@ -247,18 +305,27 @@ impl<'a> Translator<'a> {
                 self.code(code)?;
             }
             'p' | 'P' if self.skip("{") => {
-                let name = self.until("}");
-                let _ = write!(self.out, r"\{c}{{{name}}}");
+                let (negated, name) = (self.skip("^") != (c == 'P'), self.until("}"));
+                self.properties(negated, classes::property(name).unwrap_or(&format!(r"\p{{{name}}}")), in_class);
             }
+            'g' | '8' | '9' if in_class => self.literal(c),
             'g' | 'k' if self.skip("{") => {
                 let name = self.until("}");
                 self.out.extend([r"\k<", name, ">"]);
             }
-            'g' | 'k' if self.skip("<") => {
-                let name = self.until(">");
+            'g' | 'k' if self.rest.starts_with(['<', '\'']) => {
+                let end = if self.next() == Some('<') { ">" } else { "'" };
+                let name = self.until(end);
                 let _ = write!(self.out, r"\{c}<{name}>");
             }
-            'g' => self.out.push('\\'),
+            'g' => {
+                let sign = ["-", "+"].into_iter().find(|sign| self.skip(sign)).unwrap_or_default();
+                let number = self.digits(10, 5);
+                if number == 0 {
+                    return Err(invalid("`\\g` needs the number or the name of a group"));
+                }
+                let _ = write!(self.out, r"\k<{sign}{number}>");
+            }
             'u' | 'U' => return Err(invalid(format_args!("write `\\x{{...}}` instead of `\\{c}`"))),
             _ if c.is_ascii_alphanumeric() => self.out.extend(['\\', c]),
             _ => self.literal(c),
