@@ -97,11 +97,11 @@ impl Object for Zone {
         matches!(plain_name(name).as_str(), "name" | "offset")
     }
 
-    fn call(&self, name: &str, arguments: &[Value]) -> Result<Value> {
+    fn call_within(&self, cx: &Context, name: &str, arguments: &[Value]) -> Result<Value> {
         if plain_name(name) == "name" {
             return Ok(Date::from_timestamp(0).in_zone(*self).text("e").into());
         }
-        let date = Date::from_value(&Context::DEFAULT, first_argument(name, arguments)?)?;
+        let date = Date::from_value(cx, first_argument(name, arguments)?)?;
         Ok(i64::from(self.offset_at(date.seconds)).into())
     }
 }
@@ -125,9 +125,9 @@ impl Object for Interval {
         name.eq_ignore_ascii_case("format")
     }
 
-    fn call(&self, name: &str, arguments: &[Value]) -> Result<Value> {
-        let mut text = Collector::new(&Context::DEFAULT, String::new());
-        self.write(&mut text, &first_argument(name, arguments)?.text(&Context::DEFAULT)?)?;
+    fn call_within(&self, cx: &Context, name: &str, arguments: &[Value]) -> Result<Value> {
+        let mut text = Collector::new(cx, String::new());
+        self.write(&mut text, &first_argument(name, arguments)?.text(cx)?)?;
         Ok(text.finish().into())
     }
 }

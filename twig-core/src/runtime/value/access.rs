@@ -33,44 +33,45 @@ pub fn attribute(cx: &Context, object: Scalar, key: Scalar, how: How) -> Result<
         (Scalar::Array(array), How::Any | How::Index) => Ok(item(array, key)?.cloned()),
         (Scalar::Date(date), How::Any | How::Call(_)) => date.attribute(cx, &key.text(cx)?, arguments),
         (Scalar::Object(object), _) => match member(cx, object, key, how)? {
-            Some(Member::Item(value)) => Ok(Some(value)),
-            Some(Member::Property(name, value)) => allowed_property(cx, &**object, &name, value).map(Some),
-            Some(Member::Method(name)) => {
-                cx.guard.map_or(Ok(()), |guard| guard.allow_method(&**object, &name))?;
-                object.call(&name, arguments).map(Some)
-            }
+            Some(Member::Value(value)) => Ok(Some(value)),
+            Some(Member::Method(name)) => object.call_within(cx, &name, arguments).map(Some),
+            Some(Member::Refused(refusal)) => Err(refusal),
             None => Ok(None),
         },
         _ => Ok(None),
     }
 }
 
-/// Whether [`attribute`] would find something. No method of an object is called.
+/// Whether [`attribute`] would find something. No method of an object is called, and what the sandbox refuses
+/// does not exist.
 pub fn exists(cx: &Context, object: Scalar, key: Scalar, how: How) -> Result<bool> {
     match object {
-        Scalar::Object(object) => Ok(member(cx, object, key, how)?.is_some()),
+        Scalar::Object(object) => {
+            Ok(matches!(member(cx, object, key, how)?, Some(Member::Value(_) | Member::Method(_))))
+        }
         _ => Ok(attribute(cx, object, key, how)?.is_some()),
     }
 }
 
 /// An object's attribute, if the sandbox allows it. Methods are not tried.
 pub(crate) fn property(cx: &Context, object: &dyn Object, name: &str) -> Result<Option<Value>> {
-    object.attribute(name)?.map(|value| allowed_property(cx, object, name, value)).transpose()
+    allow_property(cx, object, name)?;
+    object.attribute(name)
 }
 
-fn allowed_property(cx: &Context, object: &dyn Object, name: &str, value: Value) -> Result<Value> {
-    cx.guard.map_or(Ok(()), |guard| guard.allow_property(object, name)).map(|()| value)
+fn allow_property(cx: &Context, object: &dyn Object, name: &str) -> Result<()> {
+    cx.guard.map_or(Ok(()), |guard| guard.allow_property(object, name))
 }
 
 enum Member {
-    Item(Value),
-    Property(String, Value),
+    Value(Value),
     Method(String),
+    Refused(Error),
 }
 
 fn member(cx: &Context, object: &std::sync::Arc<dyn Object>, key: Scalar, how: How) -> Result<Option<Member>> {
     let in_items = || match Scalar::Object(object).items() {
-        Some(items) => Ok(item(&items, key)?.cloned().map(Member::Item)),
+        Some(items) => Ok(item(&items, key)?.cloned().map(Member::Value)),
         None => Ok(None),
     };
     if let How::Index = how {
@@ -79,19 +80,26 @@ fn member(cx: &Context, object: &std::sync::Arc<dyn Object>, key: Scalar, how: H
     let written = key.text(cx)?;
     let snake = written.contains(|c: char| c.is_ascii_uppercase()).then(|| crate::spelling::snake_case(&written));
     let names = || std::iter::once(&*written).chain(snake.as_deref());
-    if let How::Any = how {
-        for name in names() {
-            if let Some(value) = object.attribute(name)? {
-                return Ok(Some(Member::Property(name.to_owned(), value)));
-            }
+    // Only running a getter would tell whether it exists, so one that is not listed is refused either way.
+    let (mut refusal, mut is_listed) = (None, false);
+    for name in names().filter(|_| matches!(how, How::Any)) {
+        match allow_property(cx, &**object, name) {
+            Ok(()) => match object.attribute(name)? {
+                Some(value) => return Ok(Some(Member::Value(value))),
+                None => is_listed = true,
+            },
+            Err(error) => refusal = Some(error),
         }
     }
     let mut methods = crate::spelling::GETTER_PREFIXES
         .into_iter()
         .flat_map(|prefix| names().map(|name| [prefix, name].concat()).collect::<Vec<_>>());
     match methods.find(|name| object.has_method(name)) {
-        Some(name) => Ok(Some(Member::Method(name))),
-        None if matches!(how, How::Any) => in_items(),
+        Some(name) => {
+            let allowed = cx.guard.map_or(Ok(()), |guard| guard.allow_method(&**object, &name));
+            Ok(Some(allowed.map_or_else(Member::Refused, |()| Member::Method(name))))
+        }
+        None if matches!(how, How::Any) => Ok(in_items()?.or(refusal.filter(|_| !is_listed).map(Member::Refused))),
         None => Ok(None),
     }
 }

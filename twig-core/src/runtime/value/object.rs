@@ -1,6 +1,7 @@
 //! Values with behaviour of their own.
 
 use super::Value;
+use crate::runtime::Context;
 use crate::{Error, Result};
 
 /// A value whose attributes and methods are computed by Rust code. Wrap one with [`Value::from_object`].
@@ -17,7 +18,8 @@ pub trait Object: std::any::Any + std::fmt::Debug + Send + Sync {
 
     /// The attribute `name`, or `None` if there is none.
     ///
-    /// It is also called to find out whether the attribute exists, so it should have no side effects.
+    /// It is also called to find out whether the attribute exists, so it should have no side effects. In the sandbox it
+    /// is called only with the names that the policy lists.
     fn attribute(&self, name: &str) -> Result<Option<Value>> {
         let _ = name;
         Ok(None)
@@ -33,6 +35,13 @@ pub trait Object: std::any::Any + std::fmt::Debug + Send + Sync {
     fn call(&self, name: &str, arguments: &[Value]) -> Result<Value> {
         let _ = arguments;
         Err(Error::runtime(format!("`{}` has no method `{name}`", self.type_name())))
+    }
+
+    /// [`call`](Self::call), for the library's own objects, which keep to the render's settings and sandbox.
+    #[doc(hidden)]
+    fn call_within(&self, cx: &Context, name: &str, arguments: &[Value]) -> Result<Value> {
+        let _ = cx;
+        self.call(name, arguments)
     }
 
     /// The text that the object prints as. Without one, printing it is an error.

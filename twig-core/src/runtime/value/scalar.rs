@@ -188,7 +188,7 @@ impl<'a> Scalar<'a> {
 
     fn compound_text(self, cx: &Context) -> Result<String> {
         let help = match self {
-            Self::Object(object) => match object_text(&**object, cx)? {
+            Self::Object(object) => match allow_text(&**object, cx).map(|()| object.text())? {
                 Some(text) => return Ok(text),
                 None => "print one of its attributes",
             },
@@ -241,13 +241,13 @@ impl<'a> Scalar<'a> {
     }
 }
 
-/// The one way from an object to its text, so that the sandbox is always asked.
+fn allow_text(object: &dyn Object, cx: &Context) -> Result<()> {
+    cx.guard.map_or(Ok(()), |guard| guard.allow_text(object))
+}
+
+/// An object's text, where one that has none will do too. The sandbox is asked only about one that has some.
 pub(crate) fn object_text(object: &dyn Object, cx: &Context) -> Result<Option<String>> {
-    let Some(text) = object.text() else { return Ok(None) };
-    if let Some(guard) = cx.guard {
-        guard.allow_text(object)?;
-    }
-    Ok(Some(text))
+    object.text().map(|text| allow_text(object, cx).map(|()| text)).transpose()
 }
 
 fn object_items(object: &dyn Object) -> Option<Arc<Array<Value>>> {
