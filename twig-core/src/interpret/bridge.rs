@@ -1,10 +1,13 @@
 //! How generated code hands a template to the interpreter.
 
+use std::cell::Cell;
 use std::path::Path;
 
 use super::run::{Run, Scope, Session};
+use super::sandbox::Spent;
 use super::{ChainLoader, Environment, FileLoader, MemoryLoader};
 use crate::config::{self, Config};
+use crate::runtime::nesting::Nested;
 use crate::runtime::output::Output;
 use crate::runtime::{Array, Context, Object, Scalar, Value};
 use crate::{Error, Result};
@@ -120,9 +123,24 @@ impl Bridge {
     }
 
     fn run<T>(&self, cx: &Context, work: impl FnOnce(Run) -> Result<T>) -> Result<T> {
-        let session = Session::new(&self.env);
-        work(Run::new(&session, cx))
+        let (_nested, session) = (Nested::enter()?, Session::new(&self.env));
+        let (outcome, spent) = session.meter.continuing(SPENT.get(), || work(Run::new(&session, cx)));
+        // The user's code may have rendered another page meanwhile.
+        let earlier = SPENT.get();
+        SPENT.set(std::array::from_fn(|kind| earlier[kind].saturating_add(spent[kind])));
+        outcome
     }
+}
+
+thread_local! {
+    /// What the sandboxed includes of the derived page at hand have used, with those of the templates inside it.
+    static SPENT: Cell<Spent> = const { Cell::new([0; 3]) };
+}
+
+/// Gives the next derived page on this thread a new budget.
+#[inline]
+pub(crate) fn end_render() {
+    SPENT.set([0; 3]);
 }
 
 fn configuration(root: &str, text: &str, dir: &str, overrides: &[(&str, &str)]) -> Result<Config> {

@@ -1,5 +1,6 @@
 //! What a sandboxed template may do, and the count of what it has used.
 
+use std::array;
 use std::cell::Cell;
 
 use super::template::Template;
@@ -105,6 +106,9 @@ pub(super) fn admit(template: &Template) -> Result<()> {
     mention.map_or(Ok(()), |mention| Err(forbidden(mention).at(template.source(), mention.span)))
 }
 
+/// What sandboxed code has used: steps of work, bytes of memory and bytes of output.
+pub(super) type Spent = [u64; 3];
+
 /// The sandbox of one render.
 pub(crate) struct Meter<'a> {
     policy: &'a config::Sandbox,
@@ -120,6 +124,15 @@ impl<'a> Meter<'a> {
         let Limits { max_work, max_memory, max_output, .. } = policy.limits;
         let [work_left, memory_left, output_left] = [max_work, max_memory as u64, max_output as u64].map(Cell::new);
         Self { policy, work_left, memory_left, output_left, base_depth: Cell::new(0) }
+    }
+
+    /// Runs `work` on what is left after `earlier`, and gives what it used.
+    pub(super) fn continuing<T>(&self, earlier: Spent, work: impl FnOnce() -> T) -> (T, Spent) {
+        let left = [&self.work_left, &self.memory_left, &self.output_left];
+        let before: Spent = array::from_fn(|kind| left[kind].get().saturating_sub(earlier[kind]));
+        left.iter().zip(before).for_each(|(left, before)| left.set(before));
+        let outcome = work();
+        (outcome, array::from_fn(|kind| before[kind] - left[kind].get()))
     }
 
     #[inline]

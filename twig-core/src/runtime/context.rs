@@ -6,6 +6,9 @@ use crate::{Error, Result, Settings};
 /// The most that one value may take, sandbox or not, so that an absurd size is an error rather than an abort.
 const MAX_ALLOCATION: usize = 1 << 30;
 
+/// From this size on, the allocator is asked whether it has the memory for a value, so that a refusal is an error.
+pub(crate) const LARGE: usize = 256 << 10;
+
 /// How much text counts as one step of work.
 const BYTES_PER_STEP: usize = 16;
 
@@ -60,6 +63,12 @@ impl<'a> Context<'a> {
 
     /// Asks before allocating `count` items of `size` bytes each.
     pub fn charge(&self, count: usize, size: usize) -> Result<()> {
+        self.permit(count, size)?;
+        Self::check_memory(count * size)
+    }
+
+    /// Like [`charge`](Self::charge), for a caller that notices itself when the allocation fails.
+    pub(crate) fn permit(&self, count: usize, size: usize) -> Result<()> {
         if let Some(guard) = self.guard {
             guard.charge(count.saturating_mul(size))?;
         }
@@ -74,6 +83,19 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
+    /// Tries to allocate `bytes` and a little more, which std's collections would abort on if it failed.
+    #[inline]
+    pub(crate) fn check_memory(bytes: usize) -> Result<()> {
+        if bytes < LARGE {
+            return Ok(());
+        }
+        let mut trial = Vec::<u8>::new();
+        let outcome = trial.try_reserve_exact(bytes.saturating_add(4 * LARGE));
+        // An allocation that is never used would be optimised away.
+        std::hint::black_box(&mut trial);
+        outcome.map_err(|_| out_of_memory())
+    }
+
     /// Asks before doing work that grows with the data.
     #[inline]
     pub fn work(&self, steps: usize) -> Result<()> {
@@ -85,4 +107,9 @@ impl<'a> Context<'a> {
     pub fn scan(&self, bytes: usize) -> Result<()> {
         if bytes < BYTES_PER_STEP { Ok(()) } else { self.work(bytes / BYTES_PER_STEP) }
     }
+}
+
+#[cold]
+pub(crate) fn out_of_memory() -> Error {
+    Error::runtime("there is not enough memory for this value")
 }

@@ -4,6 +4,7 @@ pub mod builtins;
 mod context;
 pub mod date;
 pub mod escape;
+pub(crate) mod nesting;
 pub mod output;
 mod sink;
 pub mod typed;

@@ -3,6 +3,7 @@
 use arrayvec::ArrayString;
 
 use super::Context;
+use super::context::out_of_memory;
 use crate::Result;
 
 /// A destination for text.
@@ -36,8 +37,8 @@ impl Sink for Collector<'_> {
     fn push(&mut self, text: &str) -> Result<()> {
         if text.len() > self.text.capacity() - self.text.len() {
             let capacity = (self.text.len() + text.len()).max(self.text.capacity() * 2).max(24);
-            self.cx.charge(capacity, 1)?;
-            self.text.reserve_exact(capacity - self.text.len());
+            self.cx.permit(capacity, 1)?;
+            self.text.try_reserve_exact(capacity - self.text.len()).map_err(|_| out_of_memory())?;
         }
         self.text.push_str(text);
         Ok(())

@@ -6,7 +6,7 @@ use crate::interpret::sandbox::Metered;
 use crate::runtime::escape::Escaping;
 use crate::runtime::output::{Cursor, Output};
 use crate::runtime::value::Repr;
-use crate::runtime::{Sink, Value};
+use crate::runtime::{SafeFor, Sink, Value};
 use crate::{Result, Span, Strategy};
 
 impl Run<'_> {
@@ -96,7 +96,7 @@ impl Frame<'_> {
     /// What a block, macro or include prints, as a value.
     pub(super) fn printed(&self, printer: &Printer, span: Span) -> Result<Value> {
         let text = self.at(span, self.run.captured(|run, out| self.run_printer(run, printer, span, out)))?;
-        Ok(if let Printer::Macro(_) = printer { markup(&text) } else { text.into() })
+        Ok(if let Printer::Macro(_) = printer { Value::printed(text, SafeFor::All) } else { text.into() })
     }
 }
 
@@ -111,11 +111,6 @@ pub(super) fn print_plain(value: &Value, strategy: Option<Strategy>, cursor: &mu
         _ => return false,
     }
     true
-}
-
-/// Printed text as a value: markup, or the empty string.
-pub(super) fn markup(text: &str) -> Value {
-    if text.is_empty() { "".into() } else { Value::markup(text) }
 }
 
 /// Why `out` failed, if it did.

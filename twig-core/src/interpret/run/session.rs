@@ -25,7 +25,7 @@ pub(crate) struct Session<'a> {
     pub locale: Option<&'a str>,
     pub profile: Option<RefCell<Profile>>,
     /// One budget for all that the render runs in the sandbox.
-    pub(super) meter: Meter<'a>,
+    pub meter: Meter<'a>,
     pub(super) fan_out: FanOut,
     /// So that the loader is asked once, and an edit cannot change a template halfway through.
     loaded: RefCell<BTreeMap<Box<str>, Template>>,

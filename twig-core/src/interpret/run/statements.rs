@@ -7,7 +7,7 @@ use super::{Frame, Scope, Slot};
 use crate::analyze::ir::Name;
 use crate::interpret::compile::code::{Expr, Grow, SlotId, Stmt, With};
 use crate::runtime::output::Output;
-use crate::runtime::{Array, Value};
+use crate::runtime::{Array, SafeFor, Value};
 use crate::{Error, Result, Span};
 
 impl Frame<'_> {
@@ -111,7 +111,7 @@ impl Frame<'_> {
         let result = self.run(body, &mut out);
         self.run.capturing = capturing;
         result?;
-        self.assign(slot, super::print::markup(&out.into_string()?));
+        self.assign(slot, Value::printed(out.into_string()?, SafeFor::All));
         Ok(())
     }
 

@@ -4,7 +4,6 @@ use std::fmt::{Debug, Display, Write};
 
 use serde::Serialize;
 
-use super::print::printed;
 use super::{ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks};
 use crate::runtime::date::{Interval, Moment};
 use crate::runtime::{Context, SafeFor, Scalar, Value};
@@ -50,7 +49,7 @@ conversions! {
     ByMoment: [Moment] |value, home, cx| Ok(Held::Date(value.date(cx)?).kept(home));
     ByDuration: [Copy + Into<Interval>] |value, home, _| Ok(Held::Value(Value::from((*value).into())).kept(home));
     ByTemplate: [Template] |value, home, _| match value.twig_about().strategy {
-        Some(strategy) => Ok(Held::Value(printed(&value.render()?, SafeFor::Only(strategy)).to_value()).kept(home)),
+        Some(strategy) => Ok(Held::Value(Value::printed(value.render()?, SafeFor::Only(strategy))).kept(home)),
         // A plain-text template has escaped nothing.
         None => Ok(Held::Text(value.render()?).kept(home)),
     };

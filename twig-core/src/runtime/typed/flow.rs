@@ -1,6 +1,6 @@
 //! Errors, recursion and computed names in generated code.
 
-use crate::runtime::{Array, Context, Scalar, Value};
+use crate::runtime::{Array, Context, Scalar, Value, nesting};
 use crate::{Error, ErrorKind, Result, Strategy};
 
 /// A place in a template: its name, line and column.
@@ -19,8 +19,6 @@ pub fn never() -> ! {
 
 /// How deeply macros, blocks and includes may call themselves.
 const MAX_DEPTH: u32 = 1000;
-/// How much stack they may take: half of what Rust gives a new thread.
-const MAX_STACK: usize = 1 << 20;
 
 /// How many calls may be made with no loop to account for them. It ends calls that multiply at each level.
 pub(crate) const MAX_CALLS: u32 = 3_000_000;
@@ -32,38 +30,32 @@ pub type Calls = std::cell::Cell<u32>;
 #[derive(Clone, Copy)]
 pub struct Depth<'a> {
     levels: u32,
-    stack_start: usize,
+    /// Where on the stack the latest call was made.
+    position: usize,
     calls: Option<&'a Calls>,
-}
-
-#[inline(never)]
-fn stack_position() -> usize {
-    let marker = 0u8;
-    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
 }
 
 impl Depth<'_> {
     /// No recursion yet.
-    pub const NONE: Self = Self { levels: 0, stack_start: 0, calls: None };
+    pub const NONE: Self = Self { levels: 0, position: 0, calls: None };
 
     /// The same depth, with a count of its own.
     #[inline]
     pub fn counting(self, calls: &Calls) -> Depth<'_> {
-        Depth { levels: self.levels, stack_start: self.stack_start, calls: Some(calls) }
+        Depth { levels: self.levels, position: self.position, calls: Some(calls) }
     }
 
     /// One call deeper, or an error before the stack would overflow.
     #[inline]
     pub fn deeper(self) -> Result<Self> {
-        let here = stack_position();
-        let stack_start = if self.levels == 0 { here } else { self.stack_start };
-        if self.levels >= MAX_DEPTH || stack_start.abs_diff(here) > MAX_STACK {
+        let position = nesting::position();
+        if self.levels >= MAX_DEPTH || self.levels > 0 && !nesting::has_room(self.position, position) {
             return Err(too_deep(self.levels));
         }
         if self.calls.is_some_and(|calls| calls.replace(calls.get() + 1) == MAX_CALLS) {
             return Err(too_many_calls(MAX_CALLS));
         }
-        Ok(Self { levels: self.levels + 1, stack_start, ..self })
+        Ok(Self { levels: self.levels + 1, position, ..self })
     }
 }
 

@@ -115,10 +115,13 @@ impl<'a, T: ?Sized> List<'a, T> {
 fn merge_into<'a, T: ?Sized>(cx: &Context, list: &mut Listed<'a, T>, more: Ref<'a, Listed<'a, T>>) -> Result<()> {
     match more {
         Ref::To(items) => {
-            cx.charge(list.len() + items.len(), size_of::<Ref<T>>())?;
+            cx.permit(list.len() + items.len(), size_of::<Ref<T>>())?;
+            list.check_room(items.len())?;
             list.merge(items);
         }
         Ref::Other(Scalar::Array(items)) => {
+            cx.permit(list.len() + items.len(), size_of::<Ref<T>>())?;
+            list.check_room(items.len())?;
             items.iter().try_for_each(|(key, item)| spread(list, key, Ref::Other(item.as_scalar())))?;
         }
         Ref::Other(other) => return Err(not_a_collection(other, "merge")),

@@ -115,7 +115,7 @@ impl<T: Template + ?Sized> Print<T> for ByTemplate {
             print_text(w, before, &value.render()?, after, strategy);
         } else {
             w.text(before);
-            value.twig_render(&mut w.nested(), None)?;
+            super::template::enter(value, &mut w.nested(), None)?;
             w.resume();
             w.text(after);
         }
@@ -154,18 +154,13 @@ ladder! {
 
 /// Captured output as a value: markup, or the empty string, which unlike markup is false.
 pub fn markup(output: String) -> Value {
-    if output.is_empty() { Value::from("") } else { Value::markup(output) }
+    Value::printed(output, SafeFor::All)
 }
 
 /// [`markup`], borrowed.
 #[inline]
 pub fn captured(output: &str) -> Scalar<'_> {
-    printed(output, SafeFor::All)
-}
-
-#[inline]
-pub(super) fn printed(output: &str, safe: SafeFor) -> Scalar<'_> {
-    if output.is_empty() { Scalar::Text("") } else { Scalar::Markup(output, safe) }
+    if output.is_empty() { Scalar::Text("") } else { Scalar::Markup(output, SafeFor::All) }
 }
 
 /// A value escaped for further use rather than for printing.

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 use std::io;
 
 use super::{ByDefault, ByTemplate, Ref, Unable};
+use crate::runtime::nesting::Nested;
 use crate::runtime::output::{self, Output, SizeHint};
 use crate::{Result, Strategy};
 
@@ -29,7 +30,7 @@ pub trait Template: Display {
     /// A fault that only the data could show, such as a division by zero, with its place in the template.
     #[inline]
     fn render(&self) -> Result<String> {
-        output::render(&self.twig_about().size, |out| self.twig_render(out, None))
+        output::render(&self.twig_about().size, |out| enter(self, out, None))
     }
 
     /// Appends to `string`.
@@ -39,7 +40,7 @@ pub trait Template: Display {
     /// As [`render`](Self::render). `string` is then as it was.
     #[inline]
     fn render_into(&self, string: &mut String) -> Result<()> {
-        output::render_into(&self.twig_about().size, string, |out| self.twig_render(out, None))
+        output::render_into(&self.twig_about().size, string, |out| enter(self, out, None))
     }
 
     /// Streams to `writer` in bounded memory. `{% flush %}` flushes it.
@@ -48,7 +49,7 @@ pub trait Template: Display {
     ///
     /// As [`render`](Self::render), and any error of `writer`. Part of the page may have been written by then.
     fn write_into(&self, writer: &mut dyn io::Write) -> Result<()> {
-        output::write_into(writer, |out| self.twig_render(out, None))
+        output::write_into(writer, |out| enter(self, out, None))
     }
 
     /// Renders one of the blocks listed in `#[template(blocks = [...])]`.
@@ -57,7 +58,7 @@ pub trait Template: Display {
     ///
     /// As [`render`](Self::render), and if `name` is not listed.
     fn render_block(&self, name: &str) -> Result<String> {
-        output::render(&SizeHint::new(0), |out| self.twig_render(out, Some(name)))
+        output::render(&SizeHint::new(0), |out| enter(self, out, Some(name)))
     }
 
     /// The media type that goes with the template's extension, such as `text/html; charset=utf-8`.
@@ -70,6 +71,13 @@ pub trait Template: Display {
 
     #[doc(hidden)]
     fn twig_about(&self) -> &'static About;
+}
+
+/// Every render of a derived template starts here, also of one inside another.
+#[inline]
+pub(super) fn enter<T: Template + ?Sized>(template: &T, out: &mut Output<'_>, block: Option<&str>) -> Result<()> {
+    let _nested = Nested::enter()?;
+    template.twig_render(out, block)
 }
 
 macro_rules! forward {
@@ -92,7 +100,7 @@ forward!(&T, Box<T>, std::rc::Rc<T>, std::sync::Arc<T>);
 
 /// The body of a template's `Display` impl. With `report`, an error is printed before it is lost in a `fmt::Error`.
 pub fn display(template: &dyn Template, f: &mut fmt::Formatter<'_>, report: bool) -> fmt::Result {
-    let rendered = output::display(&template.twig_about().size, f, |out| template.twig_render(out, None));
+    let rendered = output::display(&template.twig_about().size, f, |out| enter(template, out, None));
     rendered.unwrap_or_else(|error| {
         if report {
             eprintln!("error: {error}");
@@ -114,7 +122,7 @@ impl<T: Template + ?Sized> Embed<T> for ByTemplate {
     #[inline]
     fn embed(self, value: Ref<'_, T>, out: &mut Output<'_>) -> Result<bool> {
         match value {
-            Ref::To(template) => template.twig_render(out, None).map(|()| true),
+            Ref::To(template) => enter(template, out, None).map(|()| true),
             Ref::Other(_) => Ok(false),
         }
     }

@@ -1,11 +1,13 @@
 //! Trusted markup.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
-use super::{Scalar, Value};
+use super::{Repr, Scalar, Value};
 use crate::Strategy;
+use crate::runtime::context::LARGE;
 
 /// The name by which the serializer knows markup. Other serializers see a plain string.
 pub(super) const MARKUP_NAME: &str = "$twig::Markup";
@@ -48,6 +50,18 @@ impl SafeFor {
     #[inline]
     pub fn covers(self, strategy: Strategy) -> bool {
         self == Self::All || self == Self::Only(strategy)
+    }
+}
+
+impl Value {
+    /// What a template or a part of one has printed: markup, or the empty string, which unlike markup is false.
+    pub(crate) fn printed(text: String, safe: SafeFor) -> Self {
+        match (text.len(), safe) {
+            (0, _) => "".into(),
+            (..LARGE, SafeFor::All) => Self::markup(text),
+            // There may be no memory for a copy.
+            _ => Self(Repr::Fragment(Arc::new(text), safe)),
+        }
     }
 }
 

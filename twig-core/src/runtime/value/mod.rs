@@ -62,7 +62,7 @@ pub(crate) enum Repr {
     Float(f64),
     Text(Text),
     Markup(Arc<str>),
-    /// Markup that is not safe everywhere. Its pointer is thin, which keeps a value at three words.
+    /// Markup that is large, or not safe everywhere. Its pointer is thin, which keeps a value at three words.
     Fragment(Arc<String>, SafeFor),
     Array(SharedArray),
     Date(Arc<Date>),
@@ -196,7 +196,9 @@ impl Value {
             let key_size = if array.is_list() && other.is_list() { 0 } else { size_of::<Key>() };
             cx.charge(copied + other.len(), size_of::<Self>() + key_size)?;
             Context::check_size(array.len() + other.len(), size_of::<Self>() + key_size)?;
-            Arc::make_mut(array).merge(&other);
+            let array = Arc::make_mut(array);
+            array.check_room(other.len())?;
+            array.merge(&other);
         }
         Ok(())
     }

@@ -23,6 +23,16 @@ impl<T: Clone> Array<T> {
         }
     }
 
+    /// Fails if it would have to grow for `more` items, and there is no memory for that.
+    pub(crate) fn check_room(&self, more: usize) -> Result<()> {
+        let needed = self.len().saturating_add(more);
+        if needed <= self.values.capacity() {
+            return Ok(());
+        }
+        let size = size_of::<T>() + if self.is_list() { 0 } else { 2 * size_of::<Key>() };
+        Context::check_memory(needed.max(2 * self.values.capacity()).saturating_mul(size))
+    }
+
     /// Whether its integer keys are 0, 1, 2 and so on, whatever stands between them.
     pub(super) fn is_numbered_in_order(&self) -> bool {
         self.keys.as_ref().is_none_or(|keys| keys.is_numbered_in_order())
