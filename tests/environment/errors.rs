@@ -54,8 +54,8 @@ fn near_names_are_suggested() {
 #[test]
 fn misuse_is_named() {
     let env = with_templates(&[("a", "{% use 'b' %}"), ("b", "{% use 'a' %}"), ("c", "{% extends 'c' %}")]);
-    assert_eq!(failure(&env, "{% use 'a' %}"), "b:1:8: templates use one another: `a` uses `b` uses `a`");
-    assert_eq!(failure(&env, "{% extends 'c' %}"), "c:1:12: the inheritance of `c` never ends");
+    assert_eq!(failure(&env, "{% use 'a' %}"), "b:1:8: the templates inherit from each other in a cycle: a -> b -> a");
+    assert_eq!(failure(&env, "{% extends 'c' %}"), "c:1:12: the templates inherit from each other in a cycle: c -> c");
     assert_eq!(
         failure(&env, "{{ [1]|map('strtoupper') }}"),
         "page.twig:1:8: `map` needs an arrow function, found a string"

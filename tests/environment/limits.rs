@@ -106,10 +106,13 @@ fn long_chains_of_values_are_dropped_without_overflow() {
 #[test]
 fn a_chain_of_use_tags_has_an_end() {
     let mut env = Environment::new();
-    let chain = (1..100).map(|n| (n.to_string(), format!("{{% use '{}' %}}", n - 1)));
+    let chain = (1..200).map(|n| (n.to_string(), format!("{{% use '{}' %}}", n - 1)));
     env.set_loader(chain.chain([("0".into(), String::new())]).collect::<MemoryLoader>());
-    let first_error = (0..100).find_map(|n| env.render(&n.to_string(), &()).err()).unwrap();
-    assert_eq!(headline(&first_error), "65:1:8: `use` tags nest more than 64 templates deep");
+    let first_error = (0..200).find_map(|n| env.render(&n.to_string(), &()).err()).unwrap();
+    assert_eq!(headline(&first_error), "101:1:8: `use` tags nest more than 100 templates deep");
+    env.clear_cache();
+    let from_the_top = env.render("199", &()).unwrap_err();
+    assert_eq!(headline(&from_the_top), "99:1:8: `use` tags nest more than 100 templates deep");
 }
 
 #[test]

@@ -40,7 +40,7 @@ impl Arguments {
 /// Prints a template's tokens, one on each line.
 pub fn tokens(arguments: Arguments) -> Outcome {
     let (config, source) = arguments.load()?;
-    let mut places = outline::Places::new(&source);
+    let mut places = outline::Positions::new(&source);
     let mut listing = String::new();
     for token in syntax::tokenize(&source, &config.options.syntax, &config.options.vocabulary)? {
         if !arguments.no_places {

@@ -34,7 +34,7 @@ pub struct Error(Box<Report>);
 struct Report {
     kind: ErrorKind,
     message: String,
-    place: Option<Place>,
+    place: Option<Location>,
     excerpt: Option<String>,
     remarks: Vec<(&'static str, String)>,
     #[source]
@@ -42,7 +42,7 @@ struct Report {
 }
 
 #[derive(Debug)]
-struct Place {
+struct Location {
     name: String,
     line: u32,
     column: u32,
@@ -118,7 +118,7 @@ impl Error {
     #[cold]
     #[must_use]
     pub fn at_position(mut self, name: &str, line: u32, column: u32) -> Self {
-        self.0.place.get_or_insert_with(|| Place { name: name.to_owned(), line, column });
+        self.0.place.get_or_insert_with(|| Location { name: name.to_owned(), line, column });
         self
     }
 
@@ -162,7 +162,7 @@ impl Error {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Place { name, line, column }) = &self.place {
+        if let Some(Location { name, line, column }) = &self.place {
             write!(f, "{name}:{line}:{column}: ")?;
         }
         f.write_str(&self.message)?;

@@ -7,10 +7,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use twig_core::analyze::ir::Module;
-use twig_core::analyze::{self, Options, link::Linked};
+use twig_core::analyze::link::{self, Linked};
+use twig_core::analyze::{self, Options};
 use twig_core::config::{self, Config};
 use twig_core::load::Files;
-use twig_core::{Error, ErrorKind, Source, syntax};
+use twig_core::{Error, Source, syntax};
 
 use crate::attribute::Keys;
 use crate::cache::FileCache;
@@ -159,10 +160,7 @@ impl Templates {
         let mut deeper = None;
         let linked = Linked::new(module, &mut |used, user| {
             let placed = |error: Error| error.at(&user.source, used.span);
-            if self.linking.iter().any(|name| **name == *used.template) {
-                let cycle = format!("the `use` tags form a cycle: {} -> {}", self.linking.join(" -> "), used.template);
-                return Err(placed(Error::new(ErrorKind::Loader, cycle)));
-            }
+            link::check_use(&self.linking, &used.template).map_err(placed)?;
             match self.find(&used.template) {
                 Found::Template(template) => Ok(template),
                 Found::Missing => Err(placed(self.not_found(&used.template))),

@@ -7,7 +7,7 @@ use twig_core::analyze::walk::Walk;
 use twig_core::{Error, Strategy};
 
 use super::harmless::Harmless;
-use super::html::{Place, Scanner};
+use super::html::{Hazard, Scanner};
 use super::library::literal_text;
 use super::problem::{Problem, Rule};
 
@@ -61,7 +61,7 @@ impl<'m> Walk<'m> for Check<'m> {
                     self.html = outside;
                     self.harmless.assign(pairs);
                 }
-                _ => {}
+                Stmt::Do(_) | Stmt::Import(_) | Stmt::Flush | Stmt::Deprecated(_) => {}
             }
         }
     }
@@ -96,7 +96,7 @@ impl<'m> Check<'m> {
         }
         let ends_link = |quote| matches!(next, Some(Stmt::Text(text)) if text.trim_start().starts_with(quote));
         if let Some(place) =
-            self.html.place().filter(|place| !matches!(place, Place::LinkStart(quote) if !ends_link(*quote)))
+            self.html.place().filter(|place| !matches!(place, Hazard::LinkStart(quote) if !ends_link(*quote)))
             && let Some(data) = html_escaped(value).into_iter().find(|data| !self.harmless.suits(data, &place))
         {
             self.problems.push(Rule::Escaping.problem(warning(&place).at(&self.module.source, data.span)));
@@ -121,22 +121,22 @@ fn html_escaped(printed: &Expr) -> Vec<&Expr> {
     }
 }
 
-fn warning(place: &Place) -> Error {
+fn warning(place: &Hazard) -> Error {
     let (place, help) = match place {
-        Place::Script => (
+        Hazard::Script => (
             "inside a `script` element".to_owned(),
             "inside a quoted string, add `|e('js')`; or pass the value in a `data-` attribute",
         ),
-        Place::Style => ("inside a `style` element".to_owned(), "add `|e('css')`"),
-        Place::EventHandler(name) => (
+        Hazard::Style => ("inside a `style` element".to_owned(), "add `|e('css')`"),
+        Hazard::EventHandler(name) => (
             format!("in the event handler `{name}`"),
             "the browser undoes that before it runs the code; inside a quoted string, add `|e('js')`",
         ),
-        Place::UnquotedValue(name) => (
+        Hazard::UnquotedValue(name) => (
             format!("in the unquoted attribute `{name}`"),
             "a space would start another attribute; add quotes, or `|e('html_attr')`",
         ),
-        Place::LinkStart(_) => (
+        Hazard::LinkStart(_) => (
             "as a whole `href`".to_owned(),
             "escaping lets a `javascript:` link through; start the link with fixed text, or check its scheme",
         ),

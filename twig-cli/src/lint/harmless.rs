@@ -6,7 +6,7 @@ use twig_core::Strategy;
 use twig_core::analyze::ir::{Call, Callee, Entry, Escaper, Expr, ExprKind, Name};
 use twig_core::vocabulary::{Builtin, Returns};
 
-use super::html::Place;
+use super::html::Hazard;
 
 /// Where a variable's value is known to be harmless.
 #[derive(Clone, Copy, Default)]
@@ -26,8 +26,8 @@ pub(super) struct Harmless<'m> {
 impl<'m> Harmless<'m> {
     pub fn assign(&mut self, pairs: &'m [(Name, Expr)]) {
         let fit = |value| Fit {
-            as_link: self.suits(value, &Place::LinkStart('"')),
-            as_code: self.suits(value, &Place::Script),
+            as_link: self.suits(value, &Hazard::LinkStart('"')),
+            as_code: self.suits(value, &Hazard::Script),
         };
         let fits: Vec<Fit> = pairs.iter().map(|(_, value)| fit(value)).collect();
         for ((name, _), fit) in pairs.iter().zip(fits) {
@@ -54,8 +54,8 @@ impl<'m> Harmless<'m> {
     }
 
     /// Whether `value` is harmless in `place`: a number, the template's own text, or already made fit.
-    pub fn suits(&self, value: &Expr, place: &Place) -> bool {
-        let (is_link, suits) = (matches!(place, Place::LinkStart(_)), |value| self.suits(value, place));
+    pub fn suits(&self, value: &Expr, place: &Hazard) -> bool {
+        let (is_link, suits) = (matches!(place, Hazard::LinkStart(_)), |value| self.suits(value, place));
         match &value.kind {
             ExprKind::Variable(name) => {
                 self.variables.get(&**name).is_some_and(|fit| if is_link { fit.as_link } else { fit.as_code })
@@ -76,16 +76,21 @@ impl<'m> Harmless<'m> {
             ExprKind::Arrow(_, body) => suits(body),
             ExprKind::Escape(escape) => escape.escaper != Escaper::Builtin(Strategy::Html) || suits(&escape.value),
             ExprKind::Call(call) => self.call_suits(call, place),
-            _ => true,
+            ExprKind::Literal(_) | ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => {
+                true
+            }
+            // What these print is checked where it is written.
+            ExprKind::Capture(_) | ExprKind::Block { .. } | ExprKind::Parent(_) => true,
+            ExprKind::Macro(_) | ExprKind::Include(_) => true,
         }
     }
 
-    fn call_suits(&self, call: &Call, place: &Place) -> bool {
-        let is_link = matches!(place, Place::LinkStart(_));
+    fn call_suits(&self, call: &Call, place: &Hazard) -> bool {
+        let is_link = matches!(place, Hazard::LinkStart(_));
         let is_fit = match &call.callee {
             // One of the user's that gives a link has built it, and one named like `escape_js` is made for code.
             Callee::Custom(custom) => is_link || custom.name.split('_').any(|word| matches!(word, "js" | "css")),
-            Callee::Builtin(Builtin::JsonEncode) => matches!(place, Place::EventHandler(_)),
+            Callee::Builtin(Builtin::JsonEncode) => matches!(place, Hazard::EventHandler(_)),
             Callee::Builtin(Builtin::UrlEncode | Builtin::NumberFormat | Builtin::Date | Builtin::Constant) => true,
             Callee::Builtin(Builtin::Format) if is_link => return self.suits(&call.arguments[0], place),
             Callee::Builtin(builtin) => {

@@ -2,7 +2,7 @@
 
 /// The places that HTML escaping does not protect.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Place {
+pub(super) enum Hazard {
     Script,
     Style,
     EventHandler(String),
@@ -42,17 +42,17 @@ pub(super) struct Scanner {
 const KEPT: usize = 64;
 
 impl Scanner {
-    pub fn place(&self) -> Option<Place> {
+    pub fn place(&self) -> Option<Hazard> {
         let attribute = || self.attribute.clone();
         match self.state {
-            State::RawText if self.element == "script" && !self.holds_markup => Some(Place::Script),
-            State::RawText if self.element == "style" => Some(Place::Style),
-            State::BeforeValue | State::Unquoted => Some(Place::UnquotedValue(attribute())),
+            State::RawText if self.element == "script" && !self.holds_markup => Some(Hazard::Script),
+            State::RawText if self.element == "style" => Some(Hazard::Style),
+            State::BeforeValue | State::Unquoted => Some(Hazard::UnquotedValue(attribute())),
             State::Quoted(_) if self.attribute.len() > 4 && self.attribute.starts_with("on") => {
-                Some(Place::EventHandler(attribute()))
+                Some(Hazard::EventHandler(attribute()))
             }
             State::Quoted(quote) if self.value.is_empty() && matches!(&*self.attribute, "href" | "xlink:href") => {
-                Some(Place::LinkStart(quote))
+                Some(Hazard::LinkStart(quote))
             }
             _ => None,
         }

@@ -1,12 +1,12 @@
 //! Loads each template once, and says how templates are related.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, hash_map};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use twig_core::analyze::ir::{Entry, Expr, ExprKind, Literal, Macro, Module, Name, Target};
+use twig_core::analyze::ir::{Entry, Expr, ExprKind, Literal, Module, Name, Target};
 use twig_core::analyze::link::Linked;
 use twig_core::analyze::walk::{Walk, walk_expr};
 use twig_core::config::Config;
@@ -14,9 +14,6 @@ use twig_core::load::Files;
 use twig_core::{Error, Result, analyze, syntax};
 
 use crate::inputs;
-
-/// How long a chain of `use` tags is followed, so that the stack holds.
-const MAX_USE_DEPTH: usize = 100;
 
 /// A template file.
 pub(super) struct File {
@@ -34,7 +31,6 @@ pub(super) struct Library<'a> {
     by_name: RefCell<HashMap<String, Option<Rc<File>>>>,
     linked: RefCell<HashMap<*const Module, Option<Arc<Linked>>>>,
     families: OnceCell<Vec<Family>>,
-    macro_indices: RefCell<HashMap<*const Module, HashMap<Name, usize>>>,
 }
 
 /// A template with all those that it extends or uses, directly or not.
@@ -48,6 +44,11 @@ pub(super) struct Family {
 }
 
 impl Family {
+    /// The name of the template that it starts from.
+    pub fn name(&self) -> &str {
+        self.members.first().map_or("", |member| member.source.name())
+    }
+
     pub fn has(&self, module: &Arc<Module>) -> bool {
         self.members.iter().any(|member| Arc::ptr_eq(member, module))
     }
@@ -88,7 +89,6 @@ impl<'a> Library<'a> {
             by_name: RefCell::default(),
             linked: RefCell::default(),
             families: OnceCell::new(),
-            macro_indices: RefCell::default(),
         }
     }
 
@@ -129,12 +129,6 @@ impl<'a> Library<'a> {
         self.named(name, from)?.modules.first().cloned()
     }
 
-    pub fn macro_of<'m>(&self, module: &'m Arc<Module>, name: &str) -> Option<&'m Macro> {
-        let index = || module.macros.iter().map(|definition| definition.name.clone()).zip(0..).collect();
-        let mut indices = self.macro_indices.borrow_mut();
-        indices.entry(Arc::as_ptr(module)).or_insert_with(index).get(name).map(|&index| &module.macros[index])
-    }
-
     /// Each template that `expr` can name, or nothing if that is not known.
     pub fn choices(&self, expr: &Expr, from: &Module) -> Option<Vec<Arc<Module>>> {
         if let ExprKind::Conditional(_, then, otherwise) = &expr.kind {
@@ -166,24 +160,49 @@ impl<'a> Library<'a> {
     }
 
     /// `module` with its `use` tags resolved, or the fault in one of them. If the fault lies in another template,
-    /// there is neither. `depth` counts the templates that led here.
-    pub fn link(&self, module: &Arc<Module>, depth: usize) -> Option<Result<Arc<Linked>>> {
-        let key = Arc::as_ptr(module);
-        if let Some(known) = self.linked.borrow().get(&key).filter(|_| depth > 0) {
-            return known.clone().map(Ok);
+    /// there is neither.
+    pub fn link(&self, module: &Arc<Module>) -> Option<Result<Arc<Linked>>> {
+        let used_by = |user: &Arc<Module>| -> Vec<_> {
+            user.uses.iter().filter_map(|tag| Some((self.module(&tag.template, user)?, false))).collect()
+        };
+        // The innermost come first, so a chain of any length needs no stack.
+        let mut pending = used_by(module);
+        while let Some((next, is_ready)) = pending.pop() {
+            let key = Arc::as_ptr(&next);
+            if is_ready {
+                let linked = self.link_to_known(&next).and_then(Result::ok);
+                self.linked.borrow_mut().insert(key, linked);
+            } else if let hash_map::Entry::Vacant(entry) = self.linked.borrow_mut().entry(key) {
+                // Until it is done it counts as faulty, which ends a cycle.
+                entry.insert(None);
+                pending.push((next.clone(), true));
+                pending.extend(used_by(&next));
+            }
         }
-        // Until it is done it counts as faulty, which ends a cycle.
-        self.linked.borrow_mut().insert(key, None);
-        let used = module.uses.iter().map(|tag| {
-            let other = self.module(&tag.template, module).filter(|_| depth < MAX_USE_DEPTH)?;
-            self.link(&other, depth + 1)?.ok()
-        });
-        let mut used = used.collect::<Option<Vec<_>>>()?.into_iter();
+        self.link_to_known(module)
+    }
+
+    fn link_to_known(&self, module: &Arc<Module>) -> Option<Result<Arc<Linked>>> {
+        let known = |name| self.linked.borrow().get(&Arc::as_ptr(&self.module(name, module)?))?.clone();
+        let mut used = module.uses.iter().map(|tag| known(&tag.template)).collect::<Option<Vec<_>>>()?.into_iter();
         let linked =
             Linked::new(module.clone(), &mut |tag, _| used.next().ok_or_else(|| self.not_found(&tag.template)));
-        let linked = linked.map(Arc::new);
-        self.linked.borrow_mut().insert(key, linked.as_ref().ok().cloned());
-        Some(linked)
+        Some(linked.map(Arc::new))
+    }
+
+    /// The shortest chain of `extends` and `use` that leads from one of `roots` to `goal`, if there is one.
+    pub fn chain_to(&self, goal: &Arc<Module>, roots: Vec<Arc<Module>>) -> Option<Vec<Arc<Module>>> {
+        let mut seen: HashSet<_> = roots.iter().map(Arc::as_ptr).collect();
+        // Each with the position of the template that led to it.
+        let mut reached: Vec<(_, Option<usize>)> = roots.into_iter().map(|root| (root, None)).collect();
+        let mut next = 0;
+        while !Arc::ptr_eq(&reached.get(next)?.0, goal) {
+            let above = self.above(&reached[next].0).into_iter().flatten();
+            reached.extend(above.filter(|other| seen.insert(Arc::as_ptr(other))).map(|other| (other, Some(next))));
+            next += 1;
+        }
+        let backwards: Vec<_> = std::iter::successors(Some(next), |&at| reached[at].1).collect();
+        Some(backwards.into_iter().rev().map(|at| reached[at].0.clone()).collect())
     }
 
     /// The families in the whole project that `module` is part of, or may be.

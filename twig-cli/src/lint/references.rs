@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use twig_core::analyze::bind;
 use twig_core::analyze::ir::{Callee, Entry, Expr, ExprKind, Literal, Macro, MacroCall, Module, Name, Target};
+use twig_core::analyze::{bind, link};
 use twig_core::vocabulary::Builtin;
 use twig_core::{Error, ErrorKind, Span};
 
@@ -54,11 +54,13 @@ impl<'a> Check<'a> {
         self.problems.push(rule.problem(error.at(&self.module.source, span)));
     }
 
-    fn suggesting<'n>(&self, error: Error, name: &str, known: impl IntoIterator<Item = &'n Name>) -> Error {
-        if self.problems.len() >= MAX_SUGGESTIONS {
-            return error;
-        }
-        error.suggesting(name, known.into_iter().map(|known| &**known))
+    /// The names to suggest one of, while that is worth its time.
+    fn candidates<'n, N>(&self, known: N) -> impl Iterator<Item = &'n str> + use<'n, N>
+    where
+        N: IntoIterator<Item = &'n Name>,
+    {
+        let is_worth_it = self.problems.len() < MAX_SUGGESTIONS;
+        known.into_iter().take_while(move |_| is_worth_it).map(|known| &**known)
     }
 
     fn note_test(&mut self, expr: &'a Expr) {
@@ -93,8 +95,7 @@ impl<'a> Check<'a> {
                 self.block(name, template.as_deref());
             }
             ExprKind::Parent(name) if !self.ancestors.open && !self.ancestors.blocks().contains(name) => {
-                let error = Error::syntax(format!("no template above this one has a block `{name}` for `parent()`"));
-                let error = self.suggesting(error, name, self.ancestors.blocks());
+                let error = link::no_parent_block(name, self.candidates(self.ancestors.blocks()));
                 self.report(Rule::Block, error, expr.span);
             }
             ExprKind::Macro(call) if !self.tested.contains(&*call.name) => self.macro_call(call, expr.span),
@@ -131,19 +132,17 @@ impl<'a> Check<'a> {
             .uses
             .iter()
             .map(|tag| (self.library.module(&tag.template, self.module).map(|module| vec![module]), tag.span));
-        let mut families = parents.chain(used).map(|(roots, span)| (self.library.family(roots), span));
-        let Some((family, span)) = families.find(|(family, _)| family.has(self.module)) else { return false };
-        let on_cycle = |member: &&Arc<Module>| self.library.family(Some(vec![(*member).clone()])).has(self.module);
-        let names: Vec<&str> = family.members.iter().filter(on_cycle).map(|member| member.source.name()).collect();
-        let error = Error::syntax("this template inherits from itself");
-        let note = format!("the cycle is {} -> {}", self.module.source.name(), names.join(" -> "));
-        self.report(Rule::Cycle, error.with_note(note), span);
+        let mut chains = parents.chain(used).filter_map(|(roots, span)| Some((roots?, span)));
+        let found = chains.find_map(|(roots, span)| Some((self.library.chain_to(self.module, roots)?, span)));
+        let Some((chain, span)) = found else { return false };
+        let error = link::endless([self.module].into_iter().chain(&chain).map(|member| member.source.name()));
+        self.report(Rule::Cycle, error, span);
         true
     }
 
     /// Links the template as a back end would, to find a `use` that cannot be carried out.
     fn uses(&mut self) {
-        if let Some(Err(error)) = self.library.link(self.module, 0) {
+        if let Some(Err(error)) = self.library.link(self.module) {
             self.problems.push(Rule::Block.problem(error));
         }
     }
@@ -157,7 +156,7 @@ impl<'a> Check<'a> {
         if family.open || has_it(family) || other.is_none() && self.library.families_with(self.module).any(has_it) {
             return;
         }
-        let error = self.suggesting(Error::syntax(format!("unknown block `{wanted}`")), wanted, family.blocks());
+        let error = link::no_block(family.name(), wanted, self.candidates(family.blocks()));
         self.report(Rule::Block, error, name.span);
     }
 
@@ -170,7 +169,7 @@ impl<'a> Check<'a> {
             let is_used = self.family.may_print(&block.name) || self.ancestors.blocks().contains(&block.name);
             if !is_used && !self.library.families_with(self.module).any(prints_it) {
                 let error = Error::syntax(format!("no parent prints the block `{}`", block.name));
-                let error = self.suggesting(error, &block.name, self.ancestors.blocks());
+                let error = error.suggesting(&block.name, self.candidates(self.ancestors.blocks()));
                 self.report(Rule::UnprintedBlock, error, block.span);
             }
         }
@@ -181,12 +180,12 @@ impl<'a> Check<'a> {
             call.import.map(|id| self.library.family(self.library.choices(&self.module.imports[id.0], self.module)));
         let family = imported.as_ref().unwrap_or(&self.family);
         let macros = || family.members.iter().flat_map(|member| member.macros.iter());
-        let faults = match family.members.iter().find_map(|member| self.library.macro_of(member, &call.name)) {
+        let faults = match family.members.iter().find_map(|member| member.macro_named(&call.name)) {
             Some(definition) => argument_faults(definition, call, span),
             None if family.open => return,
             None => {
-                let error = Error::syntax(format!("unknown macro `{}`", call.name));
-                vec![(Rule::Macro, self.suggesting(error, &call.name, macros().map(|known| &known.name)), span)]
+                let known = self.candidates(macros().map(|known| &known.name));
+                vec![(Rule::Macro, link::no_macro(family.name(), &call.name, known), span)]
             }
         };
         faults.into_iter().for_each(|(rule, error, span)| self.report(rule, error, span));

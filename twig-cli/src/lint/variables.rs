@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use twig_core::analyze::ir::{Entry, Expr, ExprKind, Include, Literal, Macro, Module, Stmt, Target, When};
+use twig_core::analyze::scope;
 use twig_core::analyze::walk::{Walk, walk_expr, walk_stmt};
 use twig_core::config::Config;
 use twig_core::{Error, Span};
@@ -19,8 +20,7 @@ pub(super) fn check(library: &Library<'_>, module: &Module, config: &Config) -> 
         return problems;
     }
     for definition in module.macros.iter() {
-        let given = definition.parameters.iter().map(|(name, _)| &**name).chain(["varargs"]);
-        for (error, span) in Names::of(definition).unknown(given, config) {
+        for (error, span) in Names::of(definition).unknown(scope::of_macro(definition), config) {
             let error = error.with_note("a macro sees only its arguments and the globals");
             problems.push(Rule::Variable.problem(error.at(&module.source, span)));
         }
@@ -59,7 +59,7 @@ fn closed_include(include: &Include) -> Option<(&str, Vec<&str>)> {
 
 pub(super) fn may_read_varargs(definition: &Macro) -> bool {
     let names = Names::of(definition);
-    names.hands_on || names.read.iter().any(|(name, _)| *name == "varargs")
+    names.hands_on || names.read.iter().any(|(name, _)| *name == scope::VARARGS)
 }
 
 /// The variables of a body, whatever their order and scope, so that a name that may exist is never reported.
@@ -84,7 +84,7 @@ impl<'m> Names<'m> {
 
     /// An error for each variable that is neither `given` nor a global, with the place where it is first read.
     fn unknown(mut self, given: impl IntoIterator<Item = &'m str>, config: &'m Config) -> Vec<(Error, Span)> {
-        self.allowed.extend(given.into_iter().chain(config.globals.iter().map(|(name, _)| name.as_str())));
+        self.allowed.extend(given.into_iter().chain(scope::everywhere(config)));
         let mut reported = HashSet::new();
         self.read.retain(|(name, _)| !self.open && !self.allowed.contains(name) && reported.insert(*name));
         let error =
@@ -104,12 +104,8 @@ impl<'m> Names<'m> {
 
 impl<'m> Walk<'m> for Names<'m> {
     fn stmt(&mut self, statement: &'m Stmt) {
-        match statement {
-            Stmt::Set(pairs) => self.allowed.extend(pairs.iter().map(|(name, _)| &**name)),
-            Stmt::For(each) => self.allowed.extend(each.key.as_deref().into_iter().chain([&*each.value, "loop"])),
-            Stmt::With { variables: Some(_), .. } => self.open = true,
-            _ => {}
-        }
+        self.allowed.extend(statement.variables());
+        self.open |= matches!(statement, Stmt::With { variables: Some(_), .. });
         walk_stmt(self, statement);
     }
 
@@ -123,7 +119,10 @@ impl<'m> Walk<'m> for Names<'m> {
             }
             ExprKind::Fallback(fallback) if fallback.when != When::False => self.allow_root(&fallback.value),
             ExprKind::Context | ExprKind::Include(_) | ExprKind::Block { .. } => self.hands_on = true,
-            _ => {}
+            ExprKind::Literal(_) | ExprKind::Array(_) | ExprKind::Attribute(_) | ExprKind::Fallback(_) => {}
+            ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Conditional(..) => {}
+            ExprKind::Concat(_) | ExprKind::Call(_) | ExprKind::Escape(_) | ExprKind::Capture(_) => {}
+            ExprKind::Parent(_) | ExprKind::Macro(_) => {}
         }
         walk_expr(self, expr);
     }

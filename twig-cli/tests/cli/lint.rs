@@ -87,6 +87,35 @@ fn cycles_and_the_errors_of_needed_templates() {
 }
 
 #[test]
+fn a_cycle_is_shown_in_its_order() {
+    let files = [
+        ("t/a.twig", "{% extends 'b.twig' %}"),
+        ("t/b.twig", "{% extends 'c.twig' %}"),
+        ("t/c.twig", "{% use 'a.twig' %}"),
+    ];
+    let run = Workspace::new(&files).run("lint t");
+    assert!(run.stdout.contains("in a cycle: t/b.twig -> t/c.twig -> t/a.twig -> t/b.twig"), "{run:?}");
+}
+
+#[test]
+fn a_chain_of_use_has_the_limit_of_the_back_ends() {
+    let file = |n: usize| {
+        (format!("t/{n}.twig"), if n == 0 { String::new() } else { format!("{{% use '{}.twig' %}}", n - 1) })
+    };
+    let files: Vec<_> = (0..110).map(file).collect();
+    let files: Vec<_> = files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+    assert_eq!(problems(&Workspace::new(&files), "t"), ["t/101.twig:1 block"]);
+}
+
+#[test]
+fn a_macro_sees_this() {
+    check(&[
+        ("{% macro m() %}{{ this.total }}{% endmacro %}", ""),
+        ("{% macro m() %}{{ that }}{% endmacro %}", "variable"),
+    ]);
+}
+
+#[test]
 fn an_include_with_only_must_pass_what_is_read() {
     let partials = [("t/card.twig", "{{ title }}\n{{ note ?? '' }}"), ("t/opt.twig", "{{ a is defined ? a ~ b }}")];
     let workspace = Workspace::new(&partials);

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::NameTable;
 use crate::vocabulary::{Builtin, Custom};
 use crate::{Source, Span, Strategy};
 
@@ -22,6 +23,8 @@ pub struct Module {
     pub blocks: Vec<Block>,
     /// Every macro. As in PHP Twig, the module of an `embed` has only its own.
     pub macros: Arc<[Macro]>,
+    /// The index of each macro.
+    pub macro_indices: NameTable<usize>,
     /// The `use` tags, in order.
     pub uses: Vec<Use>,
     /// What each `import` and `from` tag names, by [`ImportId`]. An import of `_self` needs no entry.
@@ -30,6 +33,13 @@ pub struct Module {
     pub escaper: Option<Escaper>,
     /// The tags, filters and functions that the text uses, as it spells them, for the sandbox to check.
     pub mentions: Vec<Mention>,
+}
+
+impl Module {
+    /// The template's own macro of this name. A call that finds none goes on to the parent template.
+    pub fn macro_named(&self, name: &str) -> Option<&Macro> {
+        self.macro_indices.get(name).map(|&index| &self.macros[index])
+    }
 }
 
 /// A block's definition.

@@ -6,13 +6,16 @@ pub mod ir;
 pub mod link;
 mod lower;
 mod options;
+pub mod scope;
 pub mod skeleton;
+mod table;
 pub mod walk;
 
 use std::sync::Arc;
 
 pub use constants::php_constant;
 pub use options::{Autoescape, Options};
+pub use table::NameTable;
 
 use self::lower::Names;
 use crate::syntax::{self, ast};

@@ -66,14 +66,7 @@ impl Splitter {
 
 impl Walk<'_> for Splitter {
     fn stmt(&mut self, statement: &Stmt) {
-        match statement {
-            Stmt::If { branches, otherwise } => {
-                branches.iter().map(|(_, body)| body).chain([otherwise]).for_each(|body| self.split(body));
-            }
-            Stmt::For(each) => [&each.body, &each.otherwise].into_iter().for_each(|body| self.split(body)),
-            Stmt::With { body, .. } => self.split(body),
-            _ => {}
-        }
+        statement.bodies().into_iter().for_each(|body| self.split(body));
         walk_stmt(self, statement);
     }
 

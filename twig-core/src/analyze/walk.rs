@@ -1,6 +1,7 @@
 //! Walks the analysed form. Blocks, macros and the bodies of `embed`s are not entered from where they are used.
 
 use super::ir::{Access, Entry, Expr, ExprKind, Stmt, Target};
+use super::scope::LOOP;
 
 /// Reads statements. A method that is overridden calls [`walk_stmt`] or [`walk_expr`] to go on into the children.
 pub trait Walk<'m> {
@@ -17,6 +18,39 @@ pub trait Walk<'m> {
     /// Called for each list of statements.
     fn body(&mut self, body: &'m [Stmt]) {
         body.iter().for_each(|statement| self.stmt(statement));
+    }
+}
+
+macro_rules! bodies {
+    ($statement:expr, $iter:ident $(, $mut:tt)?) => {
+        match $statement {
+            Stmt::Text(_) | Stmt::Print(_) | Stmt::Set(_) | Stmt::Do(_) => Vec::new(),
+            Stmt::Import(_) | Stmt::Flush | Stmt::Deprecated(_) => Vec::new(),
+            Stmt::If { branches, otherwise } => branches.$iter().map(|(_, body)| body).chain([otherwise]).collect(),
+            Stmt::For(each) => vec![&$($mut)? each.body, &$($mut)? each.otherwise],
+            Stmt::With { body, .. } => vec![body],
+        }
+    };
+}
+
+impl Stmt {
+    /// The bodies directly inside it, in the order of the text.
+    pub fn bodies(&self) -> Vec<&Vec<Self>> {
+        bodies!(self, iter)
+    }
+
+    pub(super) fn bodies_mut(&mut self) -> Vec<&mut Vec<Self>> {
+        bodies!(self, iter_mut, mut)
+    }
+
+    /// The variables that it gives values to itself, for its bodies or for what follows.
+    pub fn variables(&self) -> Vec<&str> {
+        match self {
+            Self::Text(_) | Self::Print(_) | Self::If { .. } | Self::With { .. } | Self::Do(_) => Vec::new(),
+            Self::Import(_) | Self::Flush | Self::Deprecated(_) => Vec::new(),
+            Self::For(each) => each.key.as_deref().into_iter().chain([&*each.value, LOOP]).collect(),
+            Self::Set(pairs) => pairs.iter().map(|(name, _)| &**name).collect(),
+        }
     }
 }
 

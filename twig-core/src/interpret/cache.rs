@@ -6,7 +6,8 @@ use std::sync::{Arc, PoisonError, RwLock};
 use super::stack::{self, Level};
 use super::template::Template;
 use super::{Environment, compile};
-use crate::{Error, Result, Source, analyze};
+use crate::analyze::{self, link};
+use crate::{Error, Result, Source};
 
 /// How many templates are kept. One file has endless names (`a.twig`, `./a.twig`, ...), so there must be a bound.
 const CAPACITY: usize = 10_000;
@@ -73,10 +74,7 @@ impl Environment {
         {
             return Ok(Some(template));
         }
-        if let Some(first) = users.iter().position(|user| *user == name) {
-            let cycle = users[first..].iter().chain([&name]).map(|name| format!("`{name}`")).collect::<Vec<_>>();
-            return Err(Error::syntax(format!("templates use one another: {}", cycle.join(" uses "))));
-        }
+        link::check_use(users, name)?;
         let Some(source) = self.loader().load(name)? else { return Ok(None) };
         let template = self.compile_for(source, &[users, &[name]].concat())?;
         self.cache.insert(name, &template);

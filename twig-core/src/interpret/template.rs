@@ -4,11 +4,10 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::compile::Names;
 use super::compile::code::{Body, Expr, Macro, Unit};
 use crate::Source;
-use crate::analyze::ir;
 use crate::analyze::link::Linked;
+use crate::analyze::{NameTable, ir};
 use crate::runtime::Object;
 use crate::runtime::output::SizeHint;
 
@@ -25,16 +24,13 @@ pub(crate) struct Compiled {
     pub body: Body,
     pub block_bodies: Vec<Body>,
     /// Its own blocks, and those that it uses and does not replace.
-    pub blocks: Names<BlockAt>,
+    pub blocks: NameTable<BlockAt>,
     /// Every block that it uses.
-    pub used_blocks: Names<BlockAt>,
+    pub used_blocks: NameTable<BlockAt>,
     pub macros: Vec<Macro>,
-    pub macro_indices: Names<usize>,
     pub imports: Vec<Unit<Expr>>,
     /// What its `use` tags and those of its `embed`s name, since a change to one of them is a change to this.
     pub used: Vec<(ir::Name, Template)>,
-    /// The length of the longest chain of `used`.
-    pub use_depth: usize,
     /// The first of the mentions that the sandbox refuses.
     pub forbidden: Option<usize>,
     pub size_hint: SizeHint,

@@ -254,7 +254,9 @@ impl Expr {
                 Entry::Item(value) | Entry::Named(_, value) | Entry::Spread(value) => value.is_constant(),
                 Entry::Pair(key, value) => key.is_constant() && value.is_constant(),
             }),
-            _ => false,
+            ExprKind::Interpolation(_) | ExprKind::Variable(_) | ExprKind::Attribute(_) | ExprKind::Index(..) => false,
+            ExprKind::Slice(..) | ExprKind::Function(_) | ExprKind::Filter(..) | ExprKind::Test { .. } => false,
+            ExprKind::Binary(..) | ExprKind::Concat(_) | ExprKind::Conditional(..) | ExprKind::Arrow(..) => false,
         }
     }
 }

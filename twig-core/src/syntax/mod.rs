@@ -1,6 +1,8 @@
 //! The lexer, the parser and the syntax tree.
 
 pub mod ast;
+#[cfg(feature = "interpret")]
+pub mod label;
 mod lexer;
 mod message;
 mod options;

@@ -38,6 +38,21 @@ pub trait VisitMut {
     }
 }
 
+/// The bodies directly inside `node`.
+pub(crate) fn bodies(node: &Node) -> Vec<&[Node]> {
+    struct Bodies<'t>(Vec<&'t [Node]>);
+    impl<'t> Visit<'t> for Bodies<'t> {
+        fn expr(&mut self, _: &'t Expr) {}
+
+        fn body(&mut self, body: &'t [Node]) {
+            self.0.push(body);
+        }
+    }
+    let mut bodies = Bodies(Vec::new());
+    walk_node(&mut bodies, node);
+    bodies.0
+}
+
 macro_rules! walkers {
     ($visit:path, $walk_node:ident, $walk_expr:ident, $walk_entries:ident, $iter:ident, [$($life:lifetime)?] $($mut:tt)?) => {
         /// Visits the expressions and bodies directly inside `node`.

@@ -1,9 +1,10 @@
 //! Lowers `extends`, `block`, `use` and `parent()`, and checks what a child template may hold.
 
 use super::statements::is_blank;
-use super::{Lowered, Lowerer, Place, build};
+use super::{Lowered, Lowerer, Surroundings, build};
 use crate::analyze::ir::{Block, Expr, ExprKind, Stmt, Use};
 use crate::syntax::ast::{self, Node, NodeKind};
+use crate::syntax::visit;
 use crate::{Error, Span};
 
 impl Lowerer<'_> {
@@ -31,7 +32,7 @@ impl Lowerer<'_> {
         let index = self.unit.blocks.len();
         let nested = self.place.nested;
         self.unit.blocks.push(Block { name: name.text.clone(), span: name.span, nested, body: Vec::new() });
-        let place = Place { block: Some(name.text.clone()), nested: true, ..self.place.clone() };
+        let place = Surroundings { block: Some(name.text.clone()), nested: true, ..self.place.clone() };
         self.unit.blocks[index].body = self.within(place, |this| this.scoped_body(nodes));
         let kind = ExprKind::Block { name: Box::new(build::text(name.text.clone(), name.span)), template: None };
         Stmt::Print(Expr { kind, span: name.span })
@@ -66,15 +67,11 @@ impl Lowerer<'_> {
         // A stretch of stray content is one mistake.
         let mut reported = false;
         for node in nodes {
-            let prints = match &node.kind {
-                NodeKind::Text(text) if is_blank(text) => continue,
-                NodeKind::Text(_) | NodeKind::Print(_) | NodeKind::Apply(..) | NodeKind::Trans(_) => true,
-                NodeKind::Include(_) | NodeKind::Embed(..) => true,
-                _ => false,
-            };
-            if !prints {
-                self.check_child_tag(node, nested);
-            } else if !reported {
+            if matches!(&node.kind, NodeKind::Text(text) if is_blank(text)) {
+                continue;
+            }
+            let prints = self.check_child_node(node, nested);
+            if prints && !reported {
                 let error = Error::syntax("a template that extends another cannot print outside its blocks");
                 self.report_content(error.with_help("move this into a `block`"), node);
             }
@@ -82,40 +79,39 @@ impl Lowerer<'_> {
         }
     }
 
-    fn check_child_tag(&mut self, node: &Node, nested: bool) {
+    /// Checks what is inside `node`, and says whether it prints itself.
+    fn check_child_node(&mut self, node: &Node, nested: bool) -> bool {
         match &node.kind {
+            NodeKind::Text(_) | NodeKind::Print(_) | NodeKind::Apply(..) | NodeKind::Trans(_) => return true,
+            NodeKind::Include(_) | NodeKind::Embed(..) => return true,
             NodeKind::Block(name, _) if nested => {
                 let error = Error::syntax("in a template that extends another, a block cannot stand inside this tag");
                 self.report(error.with_help("put the tag inside the block"), name.span);
             }
             NodeKind::Group(body) => self.check_child(body, nested),
             NodeKind::Guard(guard) => self.check_child(self.guarded(guard), nested),
-            NodeKind::With { body, .. } | NodeKind::Autoescape(_, body) | NodeKind::Sandbox(body) => {
-                self.check_child(body, true);
+            NodeKind::If { .. }
+            | NodeKind::For(_)
+            | NodeKind::With { .. }
+            | NodeKind::Autoescape(..)
+            | NodeKind::Sandbox(_) => {
+                visit::bodies(node).into_iter().for_each(|body| self.check_child(body, true));
             }
-            NodeKind::If { branches, otherwise } => {
-                branches.iter().map(|(_, body)| body).chain([otherwise]).for_each(|body| self.check_child(body, true));
-            }
-            NodeKind::For(each) => {
-                [&each.body, &each.otherwise].into_iter().for_each(|body| self.check_child(body, true))
-            }
-            _ => {}
+            NodeKind::Block(..) | NodeKind::Macro(_) | NodeKind::Set(_) | NodeKind::Capture(..) | NodeKind::Do(_) => {}
+            NodeKind::Extends(_) | NodeKind::Use(..) | NodeKind::Import(..) | NodeKind::From(..) | NodeKind::Flush => {}
+            NodeKind::Deprecated(..) | NodeKind::Types(_) | NodeKind::Custom(..) | NodeKind::Unknown => {}
         }
+        false
     }
 }
 
 /// Drops blank text and the places of blocks. One of the user's tags still runs, for its effects.
 fn silence(body: &mut Vec<Stmt>) {
     for mut statement in std::mem::take(body) {
-        match &mut statement {
-            Stmt::Text(_) | Stmt::Print(Expr { kind: ExprKind::Block { .. }, .. }) => continue,
-            Stmt::With { body, .. } => silence(body),
-            Stmt::If { branches, otherwise } => {
-                branches.iter_mut().map(|(_, body)| body).chain([otherwise]).for_each(silence);
-            }
-            Stmt::For(each) => [&mut each.body, &mut each.otherwise].into_iter().for_each(silence),
-            _ => {}
+        if matches!(statement, Stmt::Text(_) | Stmt::Print(Expr { kind: ExprKind::Block { .. }, .. })) {
+            continue;
         }
+        statement.bodies_mut().into_iter().for_each(silence);
         body.push(match statement {
             Stmt::Print(value) => Stmt::Do(value),
             other => other,

@@ -50,7 +50,7 @@ pub(super) fn template(
         has_unknown_body: false,
         default_escaper: options.autoescape.escaper_for(source.name()),
         unit: Unit::default(),
-        place: Place::default(),
+        place: Surroundings::default(),
         errors: Vec::new(),
         copies: Copies { left: SPARE_COPIES + source.text().len(), active: false, refused: false },
     };
@@ -68,7 +68,7 @@ struct Lowerer<'a> {
     has_unknown_body: bool,
     default_escaper: Option<Escaper>,
     unit: Unit,
-    place: Place,
+    place: Surroundings,
     errors: Vec<Error>,
     copies: Copies,
 }
@@ -98,7 +98,7 @@ struct Unit {
 
 /// What surrounds the node at hand.
 #[derive(Clone, Default)]
-struct Place {
+struct Surroundings {
     escaper: Option<Escaper>,
     block: Option<Name>,
     in_macro: bool,
@@ -108,7 +108,7 @@ struct Place {
 impl Lowerer<'_> {
     fn module(&mut self, nodes: &[ast::Node], embedded: Option<&ast::Expr>) -> Module {
         let outer = std::mem::take(&mut self.unit);
-        let place = Place { escaper: self.default_escaper.clone(), ..Place::default() };
+        let place = Surroundings { escaper: self.default_escaper.clone(), ..Surroundings::default() };
         let mut body = self.within(place, |this| {
             this.unit.parent = embedded.map(|parent| this.expr(parent));
             this.body(nodes)
@@ -123,6 +123,7 @@ impl Lowerer<'_> {
             body,
             blocks: unit.blocks,
             macros: unit.macros.into(),
+            macro_indices: unit.macro_indices.into_iter().collect(),
             uses: unit.uses,
             imports: unit.imports.into(),
             escaper: self.default_escaper.clone(),
@@ -130,7 +131,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn within<T>(&mut self, place: Place, lower: impl FnOnce(&mut Self) -> T) -> T {
+    fn within<T>(&mut self, place: Surroundings, lower: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.place, place);
         let lowered = lower(self);
         self.place = outer;

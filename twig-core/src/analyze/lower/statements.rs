@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Lowered, Lowerer, Names, Place, build};
+use super::{Lowered, Lowerer, Names, Surroundings, build};
 use crate::analyze::ir::{Entry, Expr, ExprKind, For, Include, Macro, MentionKind, Stmt, Target};
 use crate::syntax::ast::{self, Node, NodeKind};
 use crate::vocabulary::Kind;
@@ -16,22 +16,13 @@ impl Lowerer<'_> {
     }
 
     fn nested_body(&mut self, nodes: &[Node]) -> Vec<Stmt> {
-        self.within(Place { nested: true, ..self.place.clone() }, |this| this.body(nodes))
+        self.within(Surroundings { nested: true, ..self.place.clone() }, |this| this.body(nodes))
     }
 
     fn extend(&mut self, body: &mut Vec<Stmt>, nodes: &[Node]) {
         for node in nodes {
             self.mention_tag(node);
-            match &node.kind {
-                NodeKind::Group(nodes) => self.extend(body, nodes),
-                NodeKind::Guard(guard) => self.extend(body, self.guarded(guard)),
-                NodeKind::Sandbox(nodes) => self.sandbox(body, nodes),
-                NodeKind::Autoescape(strategy, nodes) => {
-                    let escaper = strategy.as_ref().map(|name| self.escaper(&name.text, name.span));
-                    self.within(Place { escaper, ..self.place.clone() }, |this| this.extend(body, nodes));
-                }
-                _ => body.extend(self.statement(node)),
-            }
+            self.node(body, node);
         }
     }
 
@@ -42,9 +33,10 @@ impl Lowerer<'_> {
         }
     }
 
-    fn statement(&mut self, node: &Node) -> Option<Stmt> {
+    /// Adds the statements of `node` to `into`. A declaration has none.
+    fn node(&mut self, into: &mut Vec<Stmt>, node: &Node) {
         let span = node.tag.as_ref().map_or(node.span, |tag| tag.span);
-        match &node.kind {
+        let statement = match &node.kind {
             NodeKind::Text(text) => (!text.is_empty()).then(|| Stmt::Text(text.clone())),
             NodeKind::Print(value) => Some(self.print(|this| this.lower(value))),
             NodeKind::If { branches, otherwise } => Some(self.choice(branches, otherwise)),
@@ -62,23 +54,29 @@ impl Lowerer<'_> {
             NodeKind::From(template, names) => self.import_macros(template, names),
             NodeKind::Trans(trans) => Some(self.print(|this| this.trans(trans, span))),
             NodeKind::Custom(call, body) => Some(self.print(|this| this.custom_tag(call, body.as_deref()))),
-            _ => {
-                self.declaration(node, span);
-                None
-            }
-        }
+            NodeKind::Group(nodes) => return self.extend(into, nodes),
+            NodeKind::Guard(guard) => return self.extend(into, self.guarded(guard)),
+            NodeKind::Sandbox(nodes) => return self.sandbox(into, nodes),
+            NodeKind::Autoescape(strategy, nodes) => return self.autoescape(into, strategy.as_ref(), nodes),
+            NodeKind::Extends(parent) => return self.extends(parent, span),
+            NodeKind::Use(template, aliases) => return self.use_blocks(template, aliases),
+            NodeKind::Macro(definition) => return self.define_macro(definition),
+            NodeKind::Unknown => return self.unknown_tag(span),
+            NodeKind::Types(_) => None,
+        };
+        into.extend(statement);
     }
 
-    fn declaration(&mut self, node: &Node, span: Span) {
-        match &node.kind {
-            NodeKind::Extends(parent) => self.extends(parent, span),
-            NodeKind::Use(template, aliases) => self.use_blocks(template, aliases),
-            NodeKind::Macro(definition) => self.define_macro(definition),
-            NodeKind::Unknown if self.names == Names::Trusted => {
-                self.has_unknown_body |= self.source.slice(span).starts_with("end");
-            }
-            NodeKind::Unknown => self.report(Error::syntax(format!("unknown tag `{}`", self.source.slice(span))), span),
-            _ => {}
+    fn autoescape(&mut self, into: &mut Vec<Stmt>, strategy: Option<&ast::Name>, nodes: &[Node]) {
+        let escaper = strategy.map(|name| self.escaper(&name.text, name.span));
+        self.within(Surroundings { escaper, ..self.place.clone() }, |this| this.extend(into, nodes));
+    }
+
+    fn unknown_tag(&mut self, span: Span) {
+        let name = self.source.slice(span);
+        match self.names {
+            Names::Trusted => self.has_unknown_body |= name.starts_with("end"),
+            Names::LookedUp => self.report(Error::syntax(format!("unknown tag `{name}`")), span),
         }
     }
 
@@ -134,7 +132,7 @@ impl Lowerer<'_> {
         });
         let parameters = parameters.collect();
         // An `autoescape` tag around the definition does not reach into it.
-        let place = Place { escaper: self.default_escaper.clone(), block: None, in_macro: true, nested: true };
+        let place = Surroundings { escaper: self.default_escaper.clone(), block: None, in_macro: true, nested: true };
         let body = self.within(place, |this| this.scoped_body(body));
         let lowered = Macro { name: name.text.clone(), span: name.span, parameters, body };
         let index = *self.unit.macro_indices.entry(name.text.clone()).or_insert(self.unit.macros.len());

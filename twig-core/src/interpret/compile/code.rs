@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::Names;
 use super::natives::{BoolNative, Native, TextNative, ValueNative};
+use crate::analyze::NameTable;
 use crate::analyze::ir::{Escaper, ImportId, Name, When};
 use crate::interpret::extension::Implementation;
 use crate::interpret::template::Template;
@@ -29,7 +29,7 @@ pub(crate) struct Layout {
     /// For each slot, the variable that it is filled from on entry. Parameters, temporaries and the variables
     /// that only loops use have none.
     pub inherited: Vec<Option<Name>>,
-    pub slots: Names<SlotId>,
+    pub slots: NameTable<SlotId>,
     /// The variables that the unit may assign, in the order that `_context` lists them.
     pub assigned: Vec<(Name, SlotId)>,
     /// The work of looking for the inherited variables in one scope.

@@ -10,6 +10,7 @@ use super::natives::{Native, native, plus};
 use super::{BYTES_PER_STEP, Compiler, LoopUse};
 use crate::Result;
 use crate::analyze::ir::{self, Literal, Name};
+use crate::analyze::scope::{LOOP, VARARGS};
 use crate::runtime::{Array, Value};
 use crate::vocabulary::{Builtin, Kind};
 
@@ -93,8 +94,8 @@ impl Compiler<'_> {
 
     fn variable(&mut self, name: &Name) -> ExprKind {
         match &**name {
-            "loop" => self.loop_use = LoopUse::Whole,
-            "varargs" => self.reads_varargs = true,
+            LOOP => self.loop_use = LoopUse::Whole,
+            VARARGS => self.reads_varargs = true,
             _ => {}
         }
         ExprKind::Variable(self.unit.named(name), name.clone())
@@ -278,7 +279,7 @@ fn loop_field(attribute: &ir::Attribute) -> Option<(&Name, LoopField)> {
             ir::ExprKind::Variable(name),
             ir::ExprKind::Literal(Literal::Text(key)),
             ir::Access::Any | ir::Access::Index,
-        ) if &**name == "loop" => {
+        ) if &**name == LOOP => {
             LoopField::ALL.into_iter().find(|(known, _)| *known == &**key).map(|(_, field)| (name, field))
         }
         _ => None,

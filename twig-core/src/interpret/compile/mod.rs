@@ -2,7 +2,6 @@
 
 pub(crate) mod code;
 mod expressions;
-mod names;
 pub(crate) mod natives;
 mod statements;
 
@@ -13,19 +12,17 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use code::{Body, Expr, Import, Layout, Macro, SlotId, Stmt, Unit};
 pub(crate) use expressions::constant;
-pub(crate) use names::Names;
 
 use super::template::{BlockAt, Compiled, Template};
 use super::{Environment, sandbox};
+use crate::Result;
 use crate::analyze::ir::{self, ImportId, Name};
 use crate::analyze::link::{BlockRef, Linked};
+use crate::analyze::scope;
 use crate::runtime::output::SizeHint;
-use crate::{Error, Result};
 
 /// How many levels of nesting may run between two checks of the stack.
 const LEVELS_PER_CHECK: usize = 16;
-/// A template holds those that it uses, so dropping it recurses this deep.
-const MAX_USE_DEPTH: usize = 64;
 /// How much of a name counts as one step of work when it is looked up.
 pub(crate) const BYTES_PER_STEP: usize = 64;
 
@@ -144,9 +141,6 @@ impl Compiler<'_> {
         let used_before = self.used.len();
         let linked = Linked::new(Arc::clone(module), &mut |tag, _| {
             let template = (self.load)(&tag.template)?;
-            if template.use_depth >= MAX_USE_DEPTH {
-                return Err(Error::syntax(format!("`use` tags nest more than {MAX_USE_DEPTH} templates deep")));
-            }
             self.used.push((tag.template.clone(), template.clone()));
             Ok(Arc::clone(&template.linked))
         })?;
@@ -167,10 +161,8 @@ impl Compiler<'_> {
             block_bodies: module.blocks.iter().map(|block| self.body(&block.body)).collect::<Result<_>>()?,
             forbidden: module.mentions.iter().position(|mention| !sandbox::allows(&self.env.config.sandbox, mention)),
             macros: module.macros.iter().map(|definition| self.macro_definition(definition)).collect::<Result<_>>()?,
-            macro_indices: module.macros.iter().map(|definition| definition.name.clone()).zip(0..).collect(),
             imports: module.imports.iter().map(|name| self.standalone(name)).collect::<Result<_>>()?,
             used: self.used[used_before..].to_vec(),
-            use_depth: self.used[used_before..].iter().map(|(_, used)| used.use_depth + 1).max().unwrap_or(0),
             size_hint: SizeHint::new(0),
             linked: Arc::new(linked),
         };
@@ -185,10 +177,9 @@ impl Compiler<'_> {
     fn macro_definition(&mut self, definition: &ir::Macro) -> Result<Macro> {
         let outer_reads_varargs = mem::replace(&mut self.reads_varargs, false);
         let body = self.unit(|compiler| {
-            for (name, _) in &definition.parameters {
-                compiler.unit.parameter(name);
+            for name in scope::of_macro(definition) {
+                compiler.unit.parameter(&name.into());
             }
-            compiler.unit.parameter(&"varargs".into());
             compiler.statements(&definition.body)
         })?;
         let reads_varargs = mem::replace(&mut self.reads_varargs, outer_reads_varargs);

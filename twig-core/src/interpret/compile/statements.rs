@@ -6,6 +6,7 @@ use super::code::{Expr, ExprKind, For, Grow, Stmt, With};
 use super::{Compiler, LoopUse};
 use crate::Result;
 use crate::analyze::ir::{self, Name};
+use crate::analyze::scope::LOOP;
 use crate::vocabulary::Builtin;
 
 impl Compiler<'_> {
@@ -82,8 +83,8 @@ impl Compiler<'_> {
         let outer_names = self.unit.set_by_loops.len();
         self.unit
             .set_by_loops
-            .extend(["loop".into(), definition.value.clone()].into_iter().chain(definition.key.clone()));
-        let counter = self.unit.assigned(&"loop".into());
+            .extend([LOOP.into(), definition.value.clone()].into_iter().chain(definition.key.clone()));
+        let counter = self.unit.assigned(&LOOP.into());
         let key = definition.key.as_ref().map(|name| self.unit.assigned(name));
         let value = self.unit.assigned(&definition.value);
 

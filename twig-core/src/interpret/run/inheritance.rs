@@ -1,14 +1,12 @@
 //! Runs templates and blocks, with `extends`, `use` and `parent()`.
 
 use super::{Entrance, Frame, Run, Scope};
+use crate::analyze::link::{self, MAX_ANCESTORS};
 use crate::interpret::ProfileKind;
 use crate::interpret::compile::code::Expr;
 use crate::interpret::template::{BlockAt, Template};
 use crate::runtime::output::Output;
 use crate::{Error, Result, Span};
-
-/// How many templates may extend one another. More are taken for a cycle.
-const MAX_ANCESTORS: usize = 256;
 
 impl Run<'_> {
     /// Prints `template`.
@@ -41,20 +39,18 @@ impl Run<'_> {
         scope: Scope,
         mut visit: impl FnMut(&Template) -> Option<T>,
     ) -> Result<Option<T>> {
-        let mut ancestor = None;
-        for _ in 0..MAX_ANCESTORS {
-            let current = ancestor.as_ref().unwrap_or(template);
+        let mut ancestors = Vec::new();
+        while ancestors.len() < MAX_ANCESTORS {
+            let current = ancestors.last().unwrap_or(template);
             // Its `extends` is about to be evaluated, so it must pass the sandbox like any code.
             self.admit(current)?;
             if let Some(found) = visit(current) {
                 return Ok(Some(found));
             }
-            ancestor = self.parent_of(current, scope)?;
-            if ancestor.is_none() {
-                return Ok(None);
-            }
+            let Some(parent) = self.parent_of(current, scope)? else { return Ok(None) };
+            ancestors.push(parent);
         }
-        Err(endless_inheritance(template))
+        Err(link::endless([template].into_iter().chain(&ancestors).map(Template::name)))
     }
 
     /// Whether `template` or one of its ancestors has the block `name`.
@@ -90,7 +86,7 @@ impl Run<'_> {
             Some(holder) => self.display_inherited(&holder, &passed, name, scope, out),
             None => {
                 let known = passed.iter().flat_map(|template| template.blocks.names());
-                Err(Error::runtime(format!("`{}` has no block `{name}`", template.name())).suggesting(name, known))
+                Err(link::no_block(template.name(), name, known))
             }
         }
     }
@@ -117,10 +113,11 @@ impl Frame<'_> {
     fn display_parent(&self, out: &mut Output) -> Result<()> {
         let Some(name) = &self.template.parent else { return Ok(()) };
         let parent = self.run.evaluate_name(self.template, name, self.scope())?;
-        if self.overriding.len() >= MAX_ANCESTORS {
-            return Err(self.place(endless_inheritance(self.template), name.code.span));
-        }
         let family = [self.overriding, std::slice::from_ref(&parent)].concat();
+        // A computed `extends` may meet a template again and still end, so only the length tells.
+        if family.len() > MAX_ANCESTORS {
+            return Err(self.place(link::endless(family.iter().map(Template::name)), name.code.span));
+        }
         let shown = self.run.display_for(&parent, &family, self.scope(), out);
         shown.map_err(|error| match error.name() {
             // A fault in one of this template's own blocks needs no note on how it was reached.
@@ -157,7 +154,7 @@ impl Frame<'_> {
             Some(block) => run.run_block(self.template, block, self.overriding, self.scope(), out),
             None => match run.parent_of(self.template, self.scope())? {
                 Some(parent) => run.display_inherited(&parent, self.overriding, name, self.scope(), out),
-                None => Err(Error::runtime(format!("no parent or used template has the block `{name}`"))),
+                None => Err(link::no_parent_block(name, self.template.used_blocks.names())),
             },
         };
         shown.map_err(|error| self.in_block(error, name, span))
@@ -180,10 +177,4 @@ impl Frame<'_> {
             }
         }
     }
-}
-
-#[cold]
-fn endless_inheritance(template: &Template) -> Error {
-    Error::runtime(format!("the inheritance of `{}` never ends", template.name()))
-        .with_help("look for templates that extend one another")
 }

@@ -2,14 +2,14 @@
 
 use super::variables::entries;
 use super::{Entrance, Frame, Run, Scope, Slot};
-use crate::analyze::bind;
 use crate::analyze::ir::{ImportId, Name};
+use crate::analyze::{bind, link};
 use crate::interpret::ProfileKind;
 use crate::interpret::compile::code::{Entry, ExprKind, Import, MacroCall};
 use crate::interpret::template::Template;
 use crate::runtime::output::Output;
 use crate::runtime::{Array, Key, Value};
-use crate::{Error, Result, Span};
+use crate::{Result, Span};
 
 impl Frame<'_> {
     pub(super) fn run_import(&mut self, import: Import) -> Result<()> {
@@ -43,7 +43,7 @@ impl Frame<'_> {
     /// The template that defines the macro, which may be an ancestor of `source`, and the macro's index there.
     fn find_macro(&self, source: &Template, name: &str) -> Result<Option<(Template, usize)>> {
         self.run.search_ancestors(source, self.scope(), |template| {
-            template.macro_indices.get(name).map(|index| (template.clone(), *index))
+            template.module().macro_indices.get(name).map(|index| (template.clone(), *index))
         })
     }
 
@@ -54,8 +54,8 @@ impl Frame<'_> {
     pub(super) fn call_macro(&self, run: &Run, call: &MacroCall, span: Span, out: &mut Output) -> Result<()> {
         let source = self.macro_source(call)?;
         let Some((template, index)) = self.at(span, self.find_macro(&source, &call.name))? else {
-            let error = Error::runtime(format!("`{}` has no macro `{}`", source.name(), call.name));
-            return Err(self.place(error.suggesting(&call.name, source.macro_indices.names()), span));
+            let error = link::no_macro(source.name(), &call.name, source.module().macro_indices.names());
+            return Err(self.place(error, span));
         };
         let arguments = self.at(span, self.macro_arguments(&template, index, &call.arguments))?;
         let body = &template.macros[index].body;

@@ -95,7 +95,7 @@ enum Step {
 }
 
 #[derive(Clone, Copy, Default)]
-enum Place {
+enum Inside {
     #[default]
     Text,
     Tag,
@@ -110,7 +110,7 @@ enum Place {
 #[derive(Default)]
 struct Stripper<'a> {
     text: &'a str,
-    place: Place,
+    inside: Inside,
     quote: Option<char>,
     /// The `<` inside a tag that are still open.
     nesting: usize,
@@ -128,55 +128,55 @@ impl Stripper<'_> {
             from.is_some_and(|from| self.text.as_bytes()[from..at].eq_ignore_ascii_case(start.as_bytes()))
         };
         let opens_tag = c == '<' && !self.text[at + 1..].starts_with(is_space);
-        match (self.place, c) {
-            (Place::Comment, '>') if self.quote.is_none() && follows("--") => self.leave(Step::Discard),
-            (Place::Comment, _) => Step::Skip,
+        match (self.inside, c) {
+            (Inside::Comment, '>') if self.quote.is_none() && follows("--") => self.leave(Step::Discard),
+            (Inside::Comment, _) => Step::Skip,
             (_, '>') if self.nesting > 0 => {
                 self.nesting -= 1;
                 Step::Skip
             }
-            (Place::Text, _) if opens_tag => {
+            (Inside::Text, _) if opens_tag => {
                 self.code_quote = None;
-                self.enter(Place::Tag, Step::Tag)
+                self.enter(Inside::Tag, Step::Tag)
             }
-            (Place::Text, _) => Step::Text,
-            (Place::Tag, '<' | '>') if self.quote.is_some() => Step::Skip,
-            (Place::Tag, _) if opens_tag => {
+            (Inside::Text, _) => Step::Text,
+            (Inside::Tag, '<' | '>') if self.quote.is_some() => Step::Skip,
+            (Inside::Tag, _) if opens_tag => {
                 self.nesting += 1;
                 Step::Skip
             }
-            (Place::Tag, '>') if self.in_xml && follows("-") => Step::Skip,
-            (Place::Tag, '>') => {
+            (Inside::Tag, '>') if self.in_xml && follows("-") => Step::Skip,
+            (Inside::Tag, '>') => {
                 self.in_xml = false;
                 self.leave(Step::TagEnd)
             }
-            (Place::Tag, '!') if follows("<") => self.enter(Place::Declaration, Step::Skip),
-            (Place::Tag, '?') if follows("<") => {
+            (Inside::Tag, '!') if follows("<") => self.enter(Inside::Declaration, Step::Skip),
+            (Inside::Tag, '?') if follows("<") => {
                 self.parentheses = 0;
-                self.enter(Place::Code, Step::Skip)
+                self.enter(Inside::Code, Step::Skip)
             }
-            (Place::Tag, _) => {
+            (Inside::Tag, _) => {
                 toggle(&mut self.quote, c);
                 Step::Tag
             }
-            (Place::Code, '>') if follows("?") && self.may_end_code() => self.leave(Step::Discard),
-            (Place::Code, 'l' | 'L') if at > 4 && follows("<?xm") => {
+            (Inside::Code, '>') if follows("?") && self.may_end_code() => self.leave(Step::Discard),
+            (Inside::Code, 'l' | 'L') if at > 4 && follows("<?xm") => {
                 self.in_xml = true;
-                self.enter(Place::Tag, Step::Skip)
+                self.enter(Inside::Tag, Step::Skip)
             }
-            (Place::Code, '(' | ')') if self.code_quote.is_none() => {
+            (Inside::Code, '(' | ')') if self.code_quote.is_none() => {
                 self.parentheses += if c == '(' { 1 } else { -1 };
                 Step::Skip
             }
-            (Place::Declaration, '>') if self.quote.is_none() => self.leave(Step::Discard),
-            (Place::Declaration, '-') if follows("!-") => self.enter(Place::Comment, Step::Skip),
-            (Place::Declaration, 'e' | 'E') if follows("doctyp") => self.enter(Place::Tag, Step::Skip),
-            (Place::Code | Place::Declaration, '"' | '\'') if !follows("\\") => {
+            (Inside::Declaration, '>') if self.quote.is_none() => self.leave(Step::Discard),
+            (Inside::Declaration, '-') if follows("!-") => self.enter(Inside::Comment, Step::Skip),
+            (Inside::Declaration, 'e' | 'E') if follows("doctyp") => self.enter(Inside::Tag, Step::Skip),
+            (Inside::Code | Inside::Declaration, '"' | '\'') if !follows("\\") => {
                 self.code_quote = (self.code_quote != Some(c)).then_some(c);
                 toggle(&mut self.quote, c);
                 Step::Skip
             }
-            (Place::Code | Place::Declaration, _) => Step::Skip,
+            (Inside::Code | Inside::Declaration, _) => Step::Skip,
         }
     }
 
@@ -184,13 +184,13 @@ impl Stripper<'_> {
         self.quote.is_none() && self.parentheses == 0 && self.code_quote != Some('"')
     }
 
-    fn enter(&mut self, place: Place, step: Step) -> Step {
-        self.place = place;
+    fn enter(&mut self, inside: Inside, step: Step) -> Step {
+        self.inside = inside;
         step
     }
 
     fn leave(&mut self, step: Step) -> Step {
-        self.enter(Place::Text, step)
+        self.enter(Inside::Text, step)
     }
 }
 

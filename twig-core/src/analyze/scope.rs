@@ -1,0 +1,23 @@
+//! The variables that exist without a template setting them.
+
+use super::ir::Macro;
+use crate::config::Config;
+
+/// The page's own struct, in the derive.
+pub const THIS: &str = "this";
+
+/// The state of the innermost `for`.
+pub const LOOP: &str = "loop";
+
+/// The arguments of a macro that no parameter takes.
+pub const VARARGS: &str = "varargs";
+
+/// What a template sees everywhere, even in a macro or under `only`.
+pub fn everywhere(config: &Config) -> impl Iterator<Item = &str> {
+    config.globals.iter().map(|(name, _)| name.as_str()).chain([THIS])
+}
+
+/// What a macro's call adds to those.
+pub fn of_macro(definition: &Macro) -> impl Iterator<Item = &str> {
+    definition.parameters.iter().map(|(name, _)| &**name).chain([VARARGS])
+}
