@@ -19,7 +19,7 @@ use crate::link::{Found, Templates};
 struct Expansion<'a> {
     root: &'a Path,
     features: &'a [&'a str],
-    sources: Sources,
+    sources: Rc<Sources>,
     generics: Rc<[String]>,
     /// The arms of a `match self` that renders.
     renders: Vec<TokenStream>,
@@ -38,7 +38,7 @@ pub fn derive(input: &DeriveInput, package: &crate::Package) -> TokenStream {
     let mut expansion = Expansion {
         root,
         features: package.features,
-        sources: place.map_or_else(Sources::default, |(file, line)| Sources::around(&name, &file, line, root)),
+        sources: Rc::new(place.map_or_else(Sources::default, |(file, line)| Sources::around(&name, &file, line, root))),
         generics: input.generics.type_params().map(|parameter| parameter.ident.to_string()).collect(),
         renders: Vec::new(),
         abouts: Vec::new(),
@@ -179,7 +179,7 @@ fn without_default(parameter: &syn::GenericParam) -> syn::GenericParam {
 
 /// A `&'static About`.
 fn about(name: &str, escaper: Option<&Escaper>, static_length: usize) -> TokenStream {
-    let strategy = emit::optional(
+    let strategy = emit::optional_strategy(
         escaper.and_then(|escaper| if let Escaper::Builtin(strategy) = escaper { Some(*strategy) } else { None }),
     );
     let content_type = content_type(name);

@@ -1,0 +1,19 @@
+//! Inlining one template into another: inheritance, includes and macros.
+
+mod blocks;
+mod include;
+mod inherit;
+mod macros;
+mod names;
+mod parameters;
+mod recursion;
+mod unprinted;
+
+pub use self::blocks::*;
+pub use self::include::*;
+pub use self::inherit::*;
+pub use self::macros::*;
+pub use self::names::*;
+use self::parameters::*;
+pub use self::recursion::*;
+pub use self::unprinted::*;

@@ -1,0 +1,15 @@
+//! Expressions: evaluated to a value, or printed straight to the output.
+
+mod arrow;
+mod chain;
+mod condition;
+mod escape;
+mod evaluate;
+mod print;
+
+use self::arrow::*;
+pub use self::chain::*;
+pub use self::condition::*;
+use self::escape::*;
+pub use self::evaluate::*;
+pub use self::print::*;

@@ -1,0 +1,163 @@
+//! Printing. Whatever can be written straight to the output is, without becoming a value first.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use twig_core::analyze::ir::{Callee, Escaper, Expr, ExprKind, Fallback, Literal};
+use twig_core::vocabulary::Returns;
+use twig_core::{Error, Span, Strategy};
+
+use super::{branch, builtin_arguments, escaped_if, evaluate, fall_back};
+use crate::emit::Emitter;
+use crate::emit::builtins::stream;
+use crate::emit::compose::{call_macro, include, print_block, print_parent_block};
+use crate::emit::flow::statements;
+use crate::emit::report::{Mode, in_mode, unwrapped};
+use crate::emit::value::{Ability, Builder, Shape, Val, literal_text, to_stored};
+use crate::emit::writer::{optional_strategy, strategy_path};
+
+const PRINTING: Ability = Ability {
+    ladder: "printing",
+    lack: "`{T}` cannot be printed",
+    help: "print one of its fields, or implement `Display` for it",
+};
+const PRINTING_SEQUENCE: Ability = Ability {
+    lack: "a sequence cannot be printed, and this is a `{T}`",
+    help: "loop over it, or use `|join(', ')`",
+    ..PRINTING
+};
+
+/// The runtime's `Escaping`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Escaping {
+    Raw,
+    /// Markup is left alone.
+    Auto(Strategy),
+    Forced(Strategy),
+}
+
+impl Escaping {
+    fn of_text(self) -> Option<Strategy> {
+        match self {
+            Self::Raw => None,
+            Self::Auto(strategy) | Self::Forced(strategy) => Some(strategy),
+        }
+    }
+}
+
+impl ToTokens for Escaping {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let strategy = self.of_text().map(strategy_path);
+        tokens.extend(match self {
+            Self::Raw => quote!(__rt::Escaping::Raw),
+            Self::Auto(_) => quote!(__rt::Escaping::Auto(#strategy)),
+            Self::Forced(_) => quote!(__rt::Escaping::Forced(#strategy)),
+        });
+    }
+}
+
+pub fn print(page: &mut Emitter, expression: &Expr, escaping: Escaping) -> Val {
+    page.step(expression.span, |page| {
+        print_kind(page, expression, escaping);
+        Val::NULL
+    })
+}
+
+pub(super) fn print_kind(page: &mut Emitter, expression: &Expr, escaping: Escaping) {
+    let span = expression.span;
+    if let (ExprKind::Escape(escape), Escaping::Raw) = (&expression.kind, escaping)
+        && let Escaper::Builtin(strategy) = escape.escaper
+    {
+        let escaping = if escape.forced { Escaping::Forced(strategy) } else { Escaping::Auto(strategy) };
+        return drop(print(page, &escape.value, escaping));
+    }
+    if let ExprKind::Call(call) = &expression.kind
+        && let Callee::Builtin(builtin) = call.callee
+        && builtin.spec().returns == Returns::Text
+    {
+        if let Some((arguments, rest)) = builtin_arguments(page, builtin, call, span) {
+            stream(&mut page.cx, builtin, arguments, &rest, escaping.of_text(), span);
+        }
+        return;
+    }
+    match (&expression.kind, escaping) {
+        (ExprKind::Conditional(test, then, otherwise), _) => {
+            branch(page, test, |page| print(page, then, escaping), |page| print(page, otherwise, escaping));
+        }
+        (ExprKind::Fallback(fallback), _) => print_fallback(page, fallback, escaping, span),
+        // The whole is text, so markup in it is escaped. HTML is the one strategy that no number needs.
+        (ExprKind::Concat(parts), _) if matches!(escaping.of_text(), None | Some(Strategy::Html)) => {
+            let escaping = escaping.of_text().map_or(Escaping::Raw, Escaping::Forced);
+            parts.iter().for_each(|part| drop(print(page, part, escaping)));
+        }
+        (ExprKind::Block { name, template }, Escaping::Raw) => print_block(page, name, template.as_deref(), span),
+        (ExprKind::Parent(name), Escaping::Raw) => print_parent_block(page, name, span),
+        (ExprKind::Include(written), Escaping::Raw) => include(page, written, span),
+        (ExprKind::Macro(call), Escaping::Raw | Escaping::Auto(_)) => call_macro(page, call, span),
+        (ExprKind::Capture(body), Escaping::Raw | Escaping::Auto(_)) => statements(page, body),
+        // Any expression prints rightly by way of its value.
+        _ => {
+            let value = evaluate(page, expression);
+            print_value(&mut page.cx, value, escaping, span);
+        }
+    }
+}
+
+fn print_fallback(page: &mut Emitter, fallback: &Fallback, escaping: Escaping, span: Span) {
+    let kept = |page: &mut Emitter, value: Val| {
+        if let (Some(Escaper::Builtin(strategy)), Escaping::Raw) = (&fallback.escape, escaping) {
+            print_value(&mut page.cx, value, Escaping::Auto(*strategy), span);
+        } else {
+            let value = escaped_if(&mut page.cx, &page.templates.config, value, fallback.escape.as_ref(), span);
+            print_value(&mut page.cx, value, escaping, fallback.value.span);
+        }
+        Val::NULL
+    };
+    fall_back(page, fallback, kept, |page| print(page, &fallback.otherwise, escaping));
+}
+
+pub(super) fn print_value(cx: &mut Builder, value: Val, escaping: Escaping, span: Span) {
+    let (w, site, strategy) = (cx.writer.cursor(), cx.diagnostics.location().site(span), escaping.of_text());
+    if let Val::Const(constant) = &value
+        && let Some(text) = literal_text(constant)
+        && (!matches!(constant, Literal::Text(_)) || is_unchanged(&text, strategy))
+    {
+        return cx.writer.write_text(&text);
+    }
+    if let Some(text) = value.as_str() {
+        let strategy = optional_strategy(strategy);
+        return cx
+            .writer
+            .write_fused(move |before, after| quote!(__rt::print_text(&mut #w, #before, #text, #after, #strategy);));
+    }
+    if value.is_simple() {
+        let number = to_stored(cx, value, span);
+        return cx
+            .writer
+            .write_fused(move |before, after| quote!(__rt::print_number(&mut #w, #before, #number, #after);));
+    }
+    let (function, way, subject) = match value.typed() {
+        Some(handle) if !handle.shape.is_made() => {
+            let ability = if matches!(handle.shape, Shape::Sequence(_)) { PRINTING_SEQUENCE } else { PRINTING };
+            let way = ability.checked_way(cx, handle, span);
+            (quote!(__rt::Print::print), quote!(#way,), handle.reference())
+        }
+        _ if matches!(value, Val::Array(_)) => {
+            let error = Error::runtime("a sequence or mapping cannot be printed").with_help(PRINTING_SEQUENCE.help);
+            return drop(cx.error_unless(Mode::Guarded, error, span));
+        }
+        _ => (quote!(__rt::print_scalar), quote!(), in_mode(cx, Mode::Doubtful, |cx| to_stored(cx, value, span))),
+    };
+    cx.writer.write_fused(move |before, after| {
+        let printed = unwrapped(&quote!(#function(#way &mut #w, #before, #subject, #after, #escaping)), &site);
+        quote!(#printed;)
+    });
+}
+
+/// Whether escaping is sure to leave `text` as it is.
+fn is_unchanged(text: &str, strategy: Option<Strategy>) -> bool {
+    match strategy {
+        None => true,
+        Some(Strategy::Html) => !text.contains(['<', '>', '&', '"', '\'']),
+        Some(_) => text.bytes().all(|byte| byte.is_ascii_alphanumeric()),
+    }
+}

@@ -1,0 +1,117 @@
+//! The page's own interpreter.
+
+use std::path::Path;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use twig_core::Span;
+use twig_core::config::{Config, Setting};
+
+use super::{Embedded, Slots};
+use crate::attribute::Keys;
+use crate::emit::value::Builder;
+use crate::emit::writer::{Code, parse_path};
+use crate::link::Templates;
+
+/// What the page asks of the interpreter.
+pub struct Handoff {
+    is_used: bool,
+    embedded: Embedded,
+    /// Where text comes from in a build that reloads it.
+    slots: Option<Slots>,
+}
+
+impl Handoff {
+    pub fn new(reloads: bool) -> Self {
+        Self { is_used: false, embedded: Embedded::default(), slots: reloads.then(Slots::default) }
+    }
+
+    /// The slots of a page that reloads.
+    pub fn slots(&mut self) -> Option<&mut Slots> {
+        self.slots.as_mut()
+    }
+
+    /// A `&Bridge`. `what` is what needs it.
+    pub fn bridge(&mut self, cx: &mut Builder, what: &str, span: Span) -> Option<Code> {
+        cx.expect_feature("interpreter", what, span).then(|| {
+            self.is_used = true;
+            cx.writer.flush();
+            cx.attempt(quote!(__bridge()), span)
+        })
+    }
+
+    /// Puts the template `name` into the program.
+    pub fn embed(&mut self, name: &str) {
+        self.embedded.add(name);
+    }
+
+    /// Puts the template `name`, and those that it names, into the program.
+    pub fn embed_reachable(&mut self, templates: &mut Templates, name: &str) {
+        self.embedded.add_reachable(templates, name);
+    }
+
+    /// The local `__bridge`, a closure that gives the interpreter, if the page needs one.
+    pub fn finish(mut self, templates: &mut Templates, keys: &Keys, root: &Path) -> Option<TokenStream> {
+        if !self.is_used && self.slots.is_none() {
+            return None;
+        }
+        self.slots.iter().flat_map(Slots::names).for_each(|name| self.embedded.add(name));
+        let embedded = self.embedded.finish(templates);
+        let folder = templates.config.file.as_deref().and_then(Path::parent).unwrap_or(root).to_string_lossy();
+        let overrides = keys.overrides.iter().map(|(key, value)| {
+            let (key, value) = (key.to_string(), toml(value));
+            quote!((#key, #value))
+        });
+        let (root, text, registrations) =
+            (root.to_string_lossy(), &templates.config_text, registrations(&templates.config));
+        let constructor = if self.slots.is_some() { quote!(reloading) } else { quote!(new) };
+        Some(quote! {
+            let __bridge = || {
+                static __BRIDGE: __rt::OnceCell<__rt::bridge::Bridge> = __rt::OnceCell::new();
+                __BRIDGE.get_or_try_init(|| {
+                    __rt::bridge::Bridge::#constructor(
+                        #root, #text, #folder, &[#(#overrides),*], &[#(#embedded),*], |__env| { #registrations },
+                    )
+                })
+            };
+        })
+    }
+}
+
+/// Statements that give `__env` the user's own code.
+fn registrations(config: &Config) -> TokenStream {
+    let customs = config.options.vocabulary.customs().iter().filter_map(|custom| {
+        let (path, name) = (parse_path(custom.path.as_deref()?)?, &custom.name);
+        let kind = format!("{}{}", if custom.unary { "unary " } else { "" }, custom.kind.noun());
+        Some(quote!(__env.implement(#kind, #name, __rt::implementation!(#path));))
+    });
+    let escapers = config.escapers.iter().filter_map(|(name, path)| {
+        let path = parse_path(path)?;
+        Some(quote!(__rt::bridge::add_escaper(__env, #name, __rt::implementation!(#path));))
+    });
+    let globals = config.globals.iter().filter_map(|(name, path)| {
+        let path = parse_path(path)?;
+        let read = quote!(__rt::Global::read(__rt::reading(__global).twig_way(), __global));
+        Some(quote!(__rt::bridge::add_global(__env, #name, || { let __global = &#path; __rt::value!(#read) });))
+    });
+    customs.chain(escapers).chain(globals).collect()
+}
+
+fn toml(value: &Setting) -> String {
+    let quoted = |text: &str| {
+        let spelt = text
+            .chars()
+            .map(|c| if c.is_control() || c == '"' || c == '\\' { format!("\\u{:04X}", c as u32) } else { c.into() });
+        format!("\"{}\"", spelt.collect::<String>())
+    };
+    match value {
+        Setting::Bool(truth) => truth.to_string(),
+        Setting::Int(number) => number.to_string(),
+        Setting::Text(text) => quoted(text),
+        Setting::List(items) => format!("[{}]", items.iter().map(toml).collect::<Vec<_>>().join(", ")),
+        Setting::Table(entries) => {
+            let entries = entries.iter().map(|(key, value)| format!("{} = {}", quoted(key), toml(value)));
+            format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
+        }
+    }
+}

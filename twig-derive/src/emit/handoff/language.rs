@@ -1,0 +1,54 @@
+//! Choosing the catalog of a render.
+
+use twig_core::Span;
+use twig_core::config::Config;
+
+use crate::attribute::Role;
+use crate::emit::value::{Builder, Val};
+
+#[cfg(not(feature = "i18n"))]
+pub fn translate_by(cx: &mut Builder, _: &Config, _: Val, _: Role, span: Span) {
+    cx.expect_feature("i18n", "a `locale` or `catalog` field", span);
+}
+
+/// Makes `__cx` translate by a field that is a catalog, or the locale of one that is put into the program.
+#[cfg(feature = "i18n")]
+pub fn translate_by(cx: &mut Builder, config: &Config, field: Val, role: Role, span: Span) {
+    use quote::quote;
+
+    use crate::emit::report::respanned;
+    use crate::emit::value::{to_handle, to_text};
+
+    let catalog = if role == Role::Catalog {
+        let reference = respanned(to_handle(cx, field, span).reference(), cx.diagnostics.attribute());
+        quote!(__rt::present(#reference))
+    } else {
+        let files = catalog_files(config).map_err(|error| cx.diagnostics.unlocated_error(error)).unwrap_or_default();
+        let locale = to_text(cx, field, span);
+        let locale = cx.attempt(quote!(__rt::Scalar::text(#locale, __cx)), span);
+        let all = quote!({
+            static __ALL: __rt::OnceCell<__rt::Translations> = __rt::OnceCell::new();
+            __ALL.get_or_try_init(|| __rt::Translations::from_embedded(&[#(#files),*]))
+        });
+        let all = cx.attempt(all, span);
+        quote!(#all.get(&#locale))
+    };
+    cx.writer.silent(quote!(let __cx = &__cx.with_catalog(#catalog);));
+}
+
+/// The locale, name and bytes of each catalog, which is checked now.
+#[cfg(feature = "i18n")]
+fn catalog_files(config: &Config) -> twig_core::Result<Vec<proc_macro2::TokenStream>> {
+    use twig_core::i18n::{Catalog, Translations};
+
+    let folder = config.i18n.dir.as_ref().ok_or_else(|| {
+        twig_core::Error::syntax("a `locale` field needs a folder of catalogs")
+            .with_help("add `[i18n]` with `dir = \"translations\"` to twig.toml")
+    })?;
+    let files = Translations::files(folder, &config.i18n.domain)?.into_iter().map(|(locale, path)| {
+        Catalog::from_file(&path)?;
+        let (name, path) = (path.file_name().unwrap_or_default().to_string_lossy(), path.to_string_lossy());
+        Ok(quote::quote!((#locale, #name, ::core::include_bytes!(#path))))
+    });
+    files.collect()
+}

@@ -1,0 +1,80 @@
+//! The code that makes rustc, or a render, name a template's line.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use twig_core::{Error, Span};
+
+use super::{Diagnostics, Mode};
+use crate::emit::writer::{Code, Writer};
+
+/// Has rustc report `error` if `way` is a refusal. `{T}` in its message is the type of the handle `subject`.
+///
+/// ```text
+/// #[diagnostic::on_unimplemented(message = "page.twig:1:4: `{T}` cannot be printed ...")]
+/// trait __Site1<T> { fn check(_: Ref<T>, _: Self) {} }
+/// impl<W: Able, T> __Site1<T> for W {}
+/// __Site1::check(subject, way);
+/// ```
+pub fn require(
+    writer: &mut Writer,
+    diagnostics: &Diagnostics,
+    way: &Code,
+    subject: &TokenStream,
+    error: Error,
+    span: Span,
+) {
+    if diagnostics.is(Mode::Doubtful) {
+        return;
+    }
+    let (location, at) = (diagnostics.location(), diagnostics.attribute());
+    let heading = format!("{}: {}", location.source().place(span), error.message());
+    let report = location.locate(error, span).to_string();
+    let (first, rest) = report.split_at(heading.len());
+    let literal = |text: &str| text.replace('{', "{{").replace('}', "}}");
+    let message = literal(first).replace("{{T}}", "{T}") + &literal(rest);
+    let check = writer.item(heading, "Site", |name| {
+        let able = quote_spanned!(at=> __rt::Able);
+        quote_spanned! {at=>
+            #[diagnostic::on_unimplemented(message = #message, label = "in this template")]
+            trait #name<T: ?::core::marker::Sized>: ::core::marker::Sized {
+                #[inline]
+                fn check(_: __rt::Ref<'_, T>, _: Self) {}
+            }
+            #[diagnostic::do_not_recommend]
+            impl<__W: #able, __T: ?::core::marker::Sized> #name<__T> for __W {}
+        }
+    });
+    writer.silent(respanned(quote!(#check::check(#subject, #way);), at));
+}
+
+/// `tokens`, from a macro that is named for the position. rustc names that macro under an error in them, which is the
+/// only way to locate an error that cannot be reworded, such as "no field".
+pub fn traced(diagnostics: &Diagnostics, tokens: TokenStream, span: Span) -> TokenStream {
+    let location = diagnostics.location();
+    let (line, column) = location.source().position(span.start);
+    let step = location.trail.last().map(|step| format!(" {step}")).unwrap_or_default();
+    let position = format!("{} line {line} column {column}{step}", location.source().name());
+    let words: Vec<_> = position.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let prefix = if words[0].starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+    let name = format_ident!("{prefix}{}", words.join("_"));
+    let tokens = respanned(tokens, diagnostics.attribute());
+    quote!({ macro_rules! #name { () => { #tokens } } #name!() })
+}
+
+/// The value of a `Result`, or else a return with its error located at `site`. This compiles faster than `?`.
+pub fn unwrapped(result: &TokenStream, site: &TokenStream) -> TokenStream {
+    quote!(match #result { __rt::Ok(__value) => __value, __rt::Err(__error) => return __rt::fail(__error, #site) })
+}
+
+/// Moves where errors in `tokens` point, and leaves what their names mean.
+pub fn respanned(tokens: impl ToTokens, to: proc_macro2::Span) -> TokenStream {
+    let moved = tokens.into_token_stream().into_iter().map(|mut token| {
+        if let proc_macro2::TokenTree::Group(group) = &token {
+            token = proc_macro2::Group::new(group.delimiter(), respanned(group.stream(), to)).into();
+        }
+        let is_local = matches!(&token, proc_macro2::TokenTree::Ident(name) if name.to_string().starts_with("__"));
+        token.set_span(if is_local { token.span().located_at(to) } else { to });
+        token
+    });
+    moved.collect()
+}

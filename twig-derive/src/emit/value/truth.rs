@@ -1,0 +1,73 @@
+//! Questions about a value that need no conversion: whether it is true, null or empty.
+
+use quote::quote;
+use twig_core::Span;
+use twig_core::analyze::ir::Literal;
+
+use super::{Builder, Handle, Shape, Val, to_stored};
+use crate::emit::writer::Writer;
+
+/// Whether `if` takes `value` as true.
+pub fn truth(cx: &mut Builder, value: Val, span: Span) -> Val {
+    let test = match &value {
+        Val::Faulty | Val::Bool(_) => return value,
+        Val::Const(constant) => {
+            return Val::truth(match constant {
+                Literal::Null => false,
+                Literal::Bool(truth) => *truth,
+                Literal::Int(number) => *number != 0,
+                Literal::Float(number) => *number != 0.0,
+                Literal::Text(text) => !matches!(&**text, "" | "0"),
+            });
+        }
+        Val::Array(entries) => return Val::truth(!entries.is_empty()),
+        Val::Arrow(_) | Val::Loop(_) | Val::Enum(_) => return Val::truth(true),
+        Val::Rust(Handle { code, shape: Shape::Bool, direct: true }) => quote!(*#code),
+        Val::Rust(handle) if !handle.shape.is_plain() => {
+            let reference = handle.reference();
+            quote!(__rt::Judge::truth_of(__rt::judging(#reference).twig_way(), #reference))
+        }
+        _ => {
+            let scalar = to_stored(cx, value, span);
+            quote!(__rt::Scalar::is_true(#scalar))
+        }
+    };
+    Val::Bool(cx.writer.bind(test))
+}
+
+/// The opposite of a [`truth`].
+pub fn not(writer: &mut Writer, truth: Val) -> Val {
+    match truth {
+        Val::Const(Literal::Bool(truth)) => Val::truth(!truth),
+        Val::Bool(code) => Val::Bool(writer.bind(quote!(!#code))),
+        other => other,
+    }
+}
+
+pub fn is_null(writer: &mut Writer, value: &Val) -> Val {
+    match value {
+        Val::Faulty => Val::Faulty,
+        Val::Dynamic(code) | Val::Loaded(code) => Val::Bool(writer.bind(quote!(__rt::Scalar::is_null(#code)))),
+        Val::Rust(Handle { code, direct: false, .. }) => Val::Bool(writer.bind(quote!(__rt::Ref::is_null(#code)))),
+        _ => Val::truth(*value == Val::NULL),
+    }
+}
+
+pub fn is_empty(cx: &mut Builder, value: Val, span: Span) -> Val {
+    let result = match &value {
+        Val::Faulty => return value,
+        Val::Const(Literal::Text(text)) => return Val::truth(text.is_empty()),
+        Val::Const(constant) => return Val::truth(matches!(constant, Literal::Null | Literal::Bool(false))),
+        Val::Array(entries) => return Val::truth(entries.is_empty()),
+        Val::Arrow(_) | Val::Loop(_) | Val::Enum(_) => return Val::truth(false),
+        Val::Rust(handle) if !handle.shape.is_plain() => {
+            let reference = handle.reference();
+            quote!(__rt::Judge::emptiness_of(__rt::judging(#reference).twig_way(), #reference, __cx))
+        }
+        _ => {
+            let scalar = to_stored(cx, value, span);
+            quote!(__rt::Scalar::is_empty(#scalar, __cx))
+        }
+    };
+    Val::Bool(cx.attempt(result, span))
+}
