@@ -4,9 +4,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use quote::quote;
+use twig_core::Span;
 use twig_core::analyze::ir::{Expr, Name};
-use twig_core::analyze::link::{BlockRef, Linked};
-use twig_core::{Error, Span};
+use twig_core::analyze::link::{self, BlockRef, Linked};
 
 use super::{Missing, OnChain, address, enter, guessed_if, lengthened, with_parent, with_template};
 use crate::emit::Emitter;
@@ -27,10 +27,10 @@ pub fn inherited_block(page: &mut Emitter, template: &Arc<Linked>, chain: &Chain
         });
     }
     let all = lengthened(chain, template);
-    let error = Error::runtime(format!("`{}` has no block `{name}`", template.module.source.name()));
+
     let known =
         all.iter().flat_map(|template| template.block_names()).map(|known| &**known).filter(|known| *known != name);
-    page.cx.error_unless(Mode::Guessed, error.suggesting(name, known), span)
+    page.cx.error_unless(Mode::Guessed, link::no_block(template.module.source.name(), name, known), span)
 }
 
 fn run_block(page: &mut Emitter, holder: &Arc<Linked>, reference: &BlockRef, chain: &Chain, span: Span) -> Val {
@@ -123,8 +123,7 @@ pub fn print_parent_block(page: &mut Emitter, name: &str, span: Span) {
     } else if template.module.parent.is_some() {
         with_parent(page, &template, &chain, &|page, parent, chain| inherited_block(page, parent, chain, name, span));
     } else {
-        let error = Error::runtime(format!("no parent or used template has the block `{name}`"));
-        page.cx.error_unless(Mode::Guessed, error, span);
+        page.cx.error_unless(Mode::Guessed, link::no_parent_block(name, []), span);
     }
 }
 

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use twig_core::analyze::link::Linked;
-use twig_core::{Error, ErrorKind, Span};
+use twig_core::Span;
+use twig_core::analyze::link::{self, Linked};
 
 use super::{enter, with_template};
 use crate::emit::Emitter;
@@ -63,10 +63,9 @@ pub(super) fn with_parent(page: &mut Emitter, template: &Arc<Linked>, chain: &Ch
     }
     let (outer, chain) = (page.location().clone(), lengthened(chain, template));
     let found = |page: &mut Emitter, parent: &Arc<Linked>| {
-        if chain.iter().any(|known| address(known) == address(parent)) {
-            let names: Vec<_> = chain.iter().chain([parent]).map(|known| known.module.source.name()).collect();
-            let message = format!("the templates extend each other in a cycle: {}", names.join(" -> "));
-            return page.cx.error_unless(Mode::Guessed, Error::new(ErrorKind::Loader, message), name.span);
+        if chain.len() >= link::MAX_ANCESTORS || chain.iter().any(|known| address(known) == address(parent)) {
+            let error = link::endless(chain.iter().chain([parent]).map(|known| known.module.source.name()));
+            return page.cx.error_unless(Mode::Guessed, error, name.span);
         }
         at_location(page, outer.clone(), |page| emit(page, parent, &lengthened(&chain, parent)))
     };

@@ -4,7 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use twig_core::analyze::ir::{ExprKind, ImportId, Literal, Macro, MacroCall, Name};
-use twig_core::analyze::link::Linked;
+use twig_core::analyze::link::{self, Linked};
+use twig_core::analyze::scope::VARARGS;
 use twig_core::vocabulary::Builtin;
 use twig_core::{Error, Span};
 
@@ -65,7 +66,7 @@ fn search_macro(
     call: &MacroCall,
     emit: OnMacro,
 ) -> Val {
-    match template.module.macros.iter().find(|definition| definition.name == call.name) {
+    match template.module.macro_named(&call.name) {
         None if template.module.parent.is_some() => with_parent(page, template, chain, &|page, parent, chain| {
             search_macro(page, parent, chain, first, call, emit)
         }),
@@ -82,9 +83,9 @@ pub fn call_macro(page: &mut Emitter, call: &MacroCall, span: Span) {
     let parts = evaluate_entries(page, &call.arguments);
     with_macro(page, call, span, &|page, template, definition| {
         let Some(definition) = definition else {
-            let error = Error::runtime(format!("`{}` has no macro `{}`", template.module.source.name(), call.name));
-            let known = template.module.macros.iter().map(|known| &*known.name);
-            return page.cx.error_unless(Mode::Guessed, error.suggesting(&call.name, known), span);
+            let error =
+                link::no_macro(template.module.source.name(), &call.name, template.module.macro_indices.names());
+            return page.cx.error_unless(Mode::Guessed, error, span);
         };
         match bound(&mut page.cx, definition, &parts, span) {
             Ok(arguments) => run_macro(page, template, definition, arguments, span),
@@ -131,7 +132,7 @@ fn run_macro(page: &mut Emitter, template: &Arc<Linked>, definition: &Macro, arg
             scope.set(name, Variable::new(value));
         }
     });
-    scope.set(&"varargs".into(), Variable::new(arguments.varargs));
+    scope.set(&VARARGS.into(), Variable::new(arguments.varargs));
     let address = std::ptr::from_ref(definition).addr();
     enter(page, address, location, scope, span, &|page| last_statements(page, &definition.body));
     Val::NULL

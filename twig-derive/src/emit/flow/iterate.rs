@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::Span;
 use twig_core::analyze::ir::{Callee, ExprKind, For, Literal, Name};
+use twig_core::analyze::scope::LOOP;
 use twig_core::vocabulary::Builtin;
 
 use super::{assigned_variables, branch_body, own_variables, repeat, statements};
@@ -122,7 +123,7 @@ fn unroll(page: &mut Emitter, each: &For, entries: &[(Literal, Val)]) {
 fn start_turn(variables: &mut Variables, each: &For, (key, item): (Val, Val), state: Rc<LoopState>) {
     each.key.iter().for_each(|name| variables.set(name, Variable::new(key.clone())));
     variables.set(&each.value, Variable::new(item));
-    variables.set(&"loop".into(), Variable::new(Val::Loop(Shared(state))));
+    variables.set(&LOOP.into(), Variable::new(Val::Loop(Shared(state))));
 }
 
 /// Writes the Rust loop, and tells whether it had any turn.

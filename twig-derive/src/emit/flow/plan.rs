@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use twig_core::analyze::ir::{For, Name, Stmt};
+use twig_core::analyze::scope::LOOP;
 use twig_core::analyze::walk::{Walk, walk_stmt};
 
 use crate::emit::value::{Common, Handle, Shape, Val};
 
 /// The variables that a loop sets for itself.
 pub(super) fn own_variables(each: &For) -> Vec<Name> {
-    [Some(each.value.clone()), each.key.clone(), Some("loop".into())].into_iter().flatten().collect()
+    [Some(each.value.clone()), each.key.clone(), Some(LOOP.into())].into_iter().flatten().collect()
 }
 
 /// The other variables that a loop may assign.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use quote::quote;
 use twig_core::analyze::ir::{Literal, Name};
+use twig_core::analyze::scope::{LOOP, THIS};
 use twig_core::spelling::snake_case;
 use twig_core::{Error, Span};
 
@@ -142,7 +143,7 @@ pub fn find_variable(cx: &mut Builder, scope: &Scope, name: &Name, span: Span) -
     if let Some((_, read)) = cx.variables.globals.iter().find(|(global, _)| global == name) {
         return Some(Variable::new(Rc::clone(read)(cx, span)));
     }
-    (&**name == "this").then(|| Variable::new(cx.variables.this.clone()))
+    (&**name == THIS).then(|| Variable::new(cx.variables.this.clone()))
 }
 
 /// The value of a variable of `scope`, and whether it is set. With `strict`, it is an error if not.
@@ -174,7 +175,7 @@ fn unknown_variable(cx: &Builder, scope: &Scope, name: &str) -> Error {
         error.suggesting(name, known())
     } else if methods.any(|method| method == name) {
         error.with_help(format!("the struct's own methods are under `this`: write `this.{name}`"))
-    } else if name == "loop" {
+    } else if name == LOOP {
         error.with_help("`loop` exists only inside a `for`")
     } else if cx.variables.ended.contains(name) {
         error.with_help("a variable that a loop creates ends with it: set it before the loop too")
