@@ -1,7 +1,10 @@
-//! Turns each case in `cases/`, and each example of the language reference, into a test.
+//! Turns each case in `cases/`, and each example of the language reference, into a test. `generator` adds random
+//! ones.
 //!
 //! A case starts with `=== name`. Its parts start with `--- data` (JSON), `--- template` (with a name unless it is
 //! `index.twig`), and `--- output` or `--- error` (the place). The answers are PHP Twig's.
+
+mod generator;
 
 use std::fmt::Write;
 use std::fs;
@@ -124,4 +127,5 @@ fn main() {
         all.extend(cases(&read(file.unwrap().path())));
     }
     fs::write(out.join("tests.rs"), all.iter().map(|case| test(case, &out)).collect::<String>()).unwrap();
+    fs::write(out.join("generated.rs"), generator::tests(&out.join("generated"))).unwrap();
 }
