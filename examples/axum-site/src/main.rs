@@ -2,7 +2,6 @@
 //!
 //!     cargo run -p axum-site [PORT]
 
-mod birds;
 mod routes;
 
 use std::error::Error;

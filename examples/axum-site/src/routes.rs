@@ -5,10 +5,9 @@ use axum::http::header::{CONTENT_TYPE, VARY};
 use axum::http::{HeaderMap, StatusCode, Uri};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{Router, get, post};
+use axum_site_models::{Bird, Checklist};
 use serde::Deserialize;
 use twig::Template;
-
-use crate::birds::{Bird, Checklist};
 
 #[derive(Template)]
 #[template(path = "birds.html.twig")]
@@ -55,7 +54,7 @@ pub fn router() -> Router {
         .route("/site.css", get(([(CONTENT_TYPE, "text/css")], include_str!("../static/site.css"))))
         .route("/swap.js", get(([(CONTENT_TYPE, "text/javascript")], include_str!("../static/swap.js"))))
         .fallback(not_found)
-        .with_state(Checklist::new())
+        .with_state(Checklist::default())
 }
 
 fn wants_fragment(headers: &HeaderMap) -> bool {
