@@ -46,7 +46,11 @@ impl Catalog {
         if name.ends_with(".mo") || mo::has_signature(bytes) {
             return mo::read(name, bytes);
         }
-        let charset = po::charset(bytes);
+        // A byte-order mark outranks the header, which an editor leaves as it was.
+        if let Some(text) = charset::decode_utf16(bytes) {
+            return po::read(name, &text.map_err(|error| error.at_position(name, 1, 1))?, "UTF-8");
+        }
+        let charset = if bytes.starts_with("\u{feff}".as_bytes()) { "UTF-8".to_owned() } else { po::charset(bytes) };
         let text = charset::decode(bytes, &charset).map_err(|error| {
             let is_bad = |line| charset::decode(line, &charset).is_err();
             let line = bytes.split(|&byte| byte == b'\n').position(is_bad).unwrap_or(0);
@@ -85,12 +89,17 @@ impl Catalog {
         form(index).or_else(|| form(0)).filter(|form| !form.is_empty())
     }
 
-    /// Adds an entry. The one with an empty key is the header.
-    pub(super) fn insert(&mut self, key: &str, forms: &str) -> Result<()> {
-        if !key.is_empty() {
-            self.messages.insert(key.into(), forms.into());
-        } else if let Some(field) = header_field(forms, "Plural-Forms") {
-            self.rule = Rule::parse(field)?;
+    pub(super) fn insert(&mut self, key: &str, forms: &str) {
+        self.messages.insert(key.into(), forms.into());
+    }
+
+    /// Takes the rule for plurals from `header`, once the messages are in. Where that has a fault, gettext uses the
+    /// rule of English. So do we, unless a message has forms that this rule would never choose.
+    pub(super) fn read_rule(&mut self, header: &str) -> Result<()> {
+        match Rule::parse(header) {
+            Ok(rule) => self.rule = rule,
+            Err(error) if self.messages.values().any(|forms| forms.split('\0').count() > 2) => return Err(error),
+            Err(_) => {}
         }
         Ok(())
     }
@@ -102,9 +111,10 @@ impl fmt::Debug for Catalog {
     }
 }
 
-pub(super) fn header_field<'a>(header: &'a str, name: &str) -> Option<&'a str> {
-    let mut fields = header.lines().filter_map(|line| line.split_once(':'));
-    fields.find(|(field, _)| field.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim())
+/// The rest of the line after `name=`. As in gettext, it may stand anywhere in the header.
+pub(super) fn header_setting<'a>(header: &'a str, name: &str) -> Option<&'a str> {
+    let mut values = header.split(name).skip(1).filter_map(|after| after.trim_start_matches(' ').strip_prefix('='));
+    values.next()?.split('\n').next().map(str::trim)
 }
 
 #[cold]

@@ -45,10 +45,11 @@ impl<'a> File<'a> {
         let header = entries.iter().find(|(key, _)| key.is_empty()).map(|(_, text)| String::from_utf8_lossy(text));
         let charset = charset::named_in(header.as_deref().unwrap_or_default());
         let mut catalog = Catalog::default();
-        for (original, forms) in entries {
+        for (original, forms) in entries.into_iter().filter(|(key, _)| !key.is_empty()) {
             let singular = original.split(|&byte| byte == 0).next().unwrap_or_default();
-            catalog.insert(&charset::decode(singular, charset)?, &charset::decode(forms, charset)?)?;
+            catalog.insert(&charset::decode(singular, charset)?, &charset::decode(forms, charset)?);
         }
+        catalog.read_rule(header.as_deref().unwrap_or_default())?;
         Ok(catalog)
     }
 

@@ -1,6 +1,6 @@
 //! The `Plural-Forms` of a catalog: a C expression that picks a form for the number `n`.
 
-use super::catalog::fault;
+use super::catalog::{fault, header_setting};
 use crate::{Error, Result};
 
 /// Bounds the depth of parsing and evaluation. The longest rules in use have under a hundred.
@@ -40,21 +40,16 @@ enum Expression {
 }
 
 impl Rule {
-    /// Reads `nplurals=2; plural=n != 1;`.
-    pub fn parse(field: &str) -> Result<Self> {
-        let setting = |name| {
-            let mut settings = field.split(';').filter_map(|setting| setting.split_once('='));
-            settings.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim())
+    /// Reads the `nplurals=2; plural=n != 1;` of a header.
+    pub fn parse(header: &str) -> Result<Self> {
+        let setting = |name| header_setting(header, name)?.split(';').next().map(str::trim);
+        let (forms, text) = match (setting("nplurals"), setting("plural")) {
+            // What a template has until a translator fills it in.
+            (None, None) | (Some("INTEGER"), Some("EXPRESSION")) => return Ok(Self::default()),
+            (Some(forms), Some(text)) => (forms, text),
+            _ => return Err(invalid("it needs both `nplurals` and `plural`")),
         };
-        let (Some(forms), Some(text)) = (setting("nplurals"), setting("plural")) else {
-            return Err(invalid("it needs both `nplurals` and `plural`"));
-        };
-        // What a template has until a translator fills it in.
-        if (forms, text) == ("INTEGER", "EXPRESSION") {
-            return Ok(Self::default());
-        }
-        let forms = forms.parse().ok().filter(|&forms| forms > 0);
-        let forms = forms.ok_or_else(|| invalid("`nplurals` must be a positive number"))?;
+        let forms = leading_digits(forms).parse().map_err(|_| invalid("`nplurals` must be a number"))?;
         let mut parser = Parser { rest: text, tokens: 0 };
         let expression = parser.choice(0)?;
         if parser.rest.is_empty() { Ok(Self(Some((forms, expression)))) } else { Err(parser.unexpected()) }
@@ -128,7 +123,7 @@ impl Parser<'_> {
             let inner = self.choice(depth + 1)?;
             return self.expect(")").map(|()| inner);
         }
-        let digits = &self.rest[..self.rest.bytes().take_while(u8::is_ascii_digit).count()];
+        let digits = leading_digits(self.rest);
         let number = digits.parse().map_err(|_| self.unexpected())?;
         self.expect(digits).map(|()| Expression::Number(number))
     }
@@ -150,6 +145,10 @@ impl Parser<'_> {
             None => invalid("it ends too soon"),
         }
     }
+}
+
+fn leading_digits(text: &str) -> &str {
+    &text[..text.bytes().take_while(u8::is_ascii_digit).count()]
 }
 
 fn invalid(reason: &str) -> Error {

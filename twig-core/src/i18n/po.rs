@@ -11,25 +11,40 @@ pub fn read(name: &str, text: &str, charset: &str) -> Result<Catalog> {
     let source = Source::new(name, text.trim_start_matches('\u{feff}'));
     let mut reader = Reader::new(&source, charset);
     let mut catalog = Catalog::default();
-    let mut seen = HashSet::new();
+    let (mut seen, mut header) = (HashSet::new(), (String::new(), 0));
     while let Some(Entry { key, forms, is_fuzzy, start }) = reader.entry()? {
         // A header counts even while it is marked fuzzy.
-        if (key.is_empty() || !is_fuzzy) && forms.first().is_some_and(|form| !form.is_empty()) {
-            catalog.insert(&key, &forms.join("\0")).map_err(|error| reader.place(error, start))?;
+        if key.is_empty() {
+            header = (forms.concat(), start);
+        } else if !is_fuzzy && forms.first().is_some_and(|form| !form.is_empty()) {
+            catalog.insert(&key, &forms.join("\0"));
         }
         if !seen.insert(key) {
             return Err(reader.place(fault("this message is defined twice"), start));
         }
     }
+    catalog.read_rule(&header.0).map_err(|error| reader.place(error, header.1))?;
     Ok(catalog)
 }
 
 /// The charset that the header of an undecoded file names.
 pub fn charset(bytes: &[u8]) -> String {
-    let source = Source::new("", String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}'));
-    let mut reader = Reader::new(&source, "latin1");
-    let header = std::iter::from_fn(|| reader.entry().ok()?).find(|entry| entry.key.is_empty());
-    charset::named_in(&header.map(|header| header.forms.concat()).unwrap_or_default()).to_owned()
+    let header = |text: &str| {
+        let source = Source::new("", text);
+        let mut reader = Reader::new(&source, "latin1");
+        std::iter::from_fn(|| reader.entry().ok()?).find(|entry| entry.key.is_empty()).map(|entry| entry.forms.concat())
+    };
+    // In the charsets of East Asia, a character may end in the byte of a backslash.
+    let without_those = || {
+        let (mut text, mut bytes) = (String::new(), bytes.iter().peekable());
+        while let Some(&byte) = bytes.next() {
+            bytes.next_if(|&&second| !byte.is_ascii() && (second == b'\\' || !second.is_ascii()));
+            text.push(if byte.is_ascii() { byte.into() } else { '?' });
+        }
+        text
+    };
+    let header = header(&String::from_utf8_lossy(bytes)).or_else(|| header(&without_those()));
+    charset::named_in(&header.unwrap_or_default()).to_owned()
 }
 
 struct Entry {

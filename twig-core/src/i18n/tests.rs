@@ -87,6 +87,109 @@ fn follows_the_charset_of_the_header() {
     }
 }
 
+/// The bytes are those that `iconv` gives.
+#[cfg(feature = "encodings")]
+#[test]
+fn reads_every_charset_of_gettext() {
+    let samples: &[(&str, &[u8], &str)] = &[
+        ("ASCII", b"\x61", "a"),
+        ("ISO-8859-1", b"\xe9", "é"),
+        ("ISO-8859-2", b"\xb3", "ł"),
+        ("ISO-8859-3", b"\xf8", "ĝ"),
+        ("ISO-8859-4", b"\xf3", "ķ"),
+        ("ISO-8859-5", b"\xd6", "ж"),
+        ("ISO-8859-6", b"\xd4", "ش"),
+        ("ISO-8859-7", b"\xeb", "λ"),
+        ("ISO-8859-8", b"\xf9", "ש"),
+        ("ISO-8859-9", b"\xf0", "ğ"),
+        ("ISO-8859-13", b"\xeb", "ė"),
+        ("ISO-8859-14", b"\xf0", "ŵ"),
+        ("ISO-8859-15", b"\xa4", "€"),
+        ("KOI8-R", b"\xd6", "ж"),
+        ("KOI8-U", b"\xa7", "ї"),
+        ("KOI8-T", b"\x8d\xa5", "ҷӣ"),
+        ("CP850", b"\x9d\xe1", "Øß"),
+        ("CP866", b"\xa6", "ж"),
+        ("CP874", b"\xe4", "ไ"),
+        ("CP932", b"\x95\x5c\x8e\xa6\x81\x60", "表示～"),
+        ("CP949", b"\x8c\x63", "똠"),
+        ("CP950", b"\xb3\x5c\xa5\x5c", "許功"),
+        ("CP1250", b"\x9c", "ś"),
+        ("CP1251", b"\xe6", "ж"),
+        ("CP1252", b"\x80", "€"),
+        ("CP1253", b"\xeb", "λ"),
+        ("CP1254", b"\xf0", "ğ"),
+        ("CP1255", b"\xf9", "ש"),
+        ("CP1256", b"\xd4", "ش"),
+        ("CP1257", b"\xeb", "ė"),
+        ("GB2312", b"\xba\xba", "汉"),
+        ("EUC-JP", b"\xc9\xbd\xa1\xc1", "表〜"),
+        ("EUC-KR", b"\xc7\xd1", "한"),
+        ("EUC-TW", b"\xc6\xba\xfd\xa4\xa6\xa1\x8e\xa2\xa1\xa1", "台灣①乂"),
+        ("BIG5", b"\xb3\x5c\xa5\x5c", "許功"),
+        ("BIG5-HKSCS", b"\x9d\xef", "嘅"),
+        ("GBK", b"\xd5\x5c", "誠"),
+        ("GB18030", b"\x81\x30\x89\x38", "ß"),
+        ("SHIFT_JIS", b"\x95\x5c\x81\x60", "表〜"),
+        ("JOHAB", b"\xd0\x65\x8b\x69\xc4\x41\xf7\xdb\xd9\x33", "한글ㅋ韓。"),
+        ("TIS-620", b"\xe4", "ไ"),
+        ("VISCII", b"\xae\x06", "ệẪ"),
+        ("GEORGIAN-PS", b"\xd8\xc0", "ქა"),
+        ("UTF-8", b"\xc3\xa9", "é"),
+    ];
+    for &(charset, bytes, text) in samples {
+        let header = format!("Content-Type: text/plain; charset={charset}");
+        let po = [
+            b"msgid \"\" msgstr \"Team: ",
+            bytes,
+            b".\\n",
+            header.as_bytes(),
+            b"\" msgid \"a\" msgstr \"",
+            bytes,
+            b"\"",
+        ];
+        for file in [po.concat(), mo(&[(b"", header.as_bytes()), (b"a", bytes)], u32::to_le_bytes)] {
+            assert_eq!(Catalog::from_bytes("catalog", &file).unwrap().get(None, "a"), Some(text), "{charset}");
+        }
+    }
+}
+
+#[test]
+fn a_byte_order_mark_outranks_the_header() {
+    let text = format!("\u{feff}{}", POLISH.replace("UTF-8", "ISO-8859-1"));
+    let utf16 = |encode: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(encode).collect::<Vec<_>>();
+    for bytes in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), text.clone().into_bytes()] {
+        assert_eq!(Catalog::from_bytes("pl.po", &bytes).unwrap().get_plural(None, "a file", 5), Some("%count% plików"));
+    }
+    let unmarked = Catalog::from_bytes("pl.po", &utf16(u16::to_le_bytes)[2..]).unwrap_err();
+    assert_eq!(unmarked.message(), "the catalog looks like UTF-16 with no byte-order mark");
+}
+
+#[test]
+fn a_sloppy_plural_header_is_read_as_gettext_reads_it() {
+    let read = |header: &str, forms: &str| {
+        let forms: String = forms.chars().enumerate().map(|(at, form)| format!("msgstr[{at}] \"{form}\"")).collect();
+        let catalog =
+            Catalog::from_po(&format!("msgid \"\" msgstr \"{header}\" msgid \"a\" msgid_plural \"b\" {forms}"))?;
+        Ok::<_, crate::Error>([0, 1, 2].map(|count| catalog.get_plural(None, "a", count).unwrap()).concat())
+    };
+    for rule in
+        ["", "nplurals=; plural=;", "nplurals=2;", "plural=n>1;", "nplurals=2; plural=n >", "nplurals=two; plural=n"]
+    {
+        assert_eq!(read(&format!("Plural-Forms: {rule}\\n"), "xy").unwrap(), "yxy", "{rule}");
+    }
+    for header in [
+        "Plural-Forms: nplurals=2, plural=n>1",
+        "Plural-Forms: nplurals=2 plural=(n > 1);;",
+        "Plural-Forms: plural=n>1; nplurals=2",
+        "Language: frPlural-Forms: nplurals=2;\\n plural=n>1\\n",
+    ] {
+        assert_eq!(read(header, "xy").unwrap(), "xxy", "{header}");
+    }
+    let error = read("Plural-Forms: nplurals=3; plural=n >", "xyz").unwrap_err().to_string();
+    assert!(error.starts_with("catalog.po:1:1: the `Plural-Forms` header is not valid"), "{error}");
+}
+
 #[test]
 fn faults_have_a_place() {
     let faults: [(&[u8], &str); 8] = [
@@ -97,7 +200,7 @@ fn faults_have_a_place() {
         (b"msgid \"a\" msgid_plural \"b\"\nmsgstr[1] \"c\"", "2:1: expected `msgstr[0]`"),
         (b"msgid \"a\" msgstr \"b\"\nmsgid \"a\" msgstr \"c\"", "2:1: this message is defined twice"),
         (b"msgid \"a\"\nmsgstr \"\xff\"", "2:1: the catalog's text is not valid UTF-8"),
-        (b"msgid \"\" msgstr \"Plural-Forms: nplurals=2; plural=n >\"", "1:1: the `Plural-Forms` header is not valid"),
+        (b"\xff\xfem\0s", "1:1: the catalog is not valid UTF-16"),
     ];
     for (bytes, expected) in faults {
         let error = Catalog::from_bytes("pl.po", bytes).unwrap_err().to_string();
