@@ -7,3 +7,4 @@ mod inspect;
 mod lint;
 mod render;
 pub mod workspace;
+mod yaml;
