@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use twig_core::config::{Config, FILE_NAME};
+use twig_core::config::{Config, FILE_NAME, is_there};
 
 use crate::failure::{Failure, Outcome};
 
@@ -55,9 +55,9 @@ impl Project {
 
 /// The folder on the way to `file` that has its `twig.toml`, or else the crate in whose `templates` it lies.
 fn own_root(file: &Path) -> Option<&Path> {
-    let is_root = |folder: &&Path| [FILE_NAME, "Cargo.toml", ".git"].iter().any(|sign| folder.join(sign).exists());
+    let is_root = |folder: &&Path| [FILE_NAME, "Cargo.toml", ".git"].iter().any(|sign| is_there(&folder.join(sign)));
     let root = file.ancestors().skip(1).find(is_root)?;
-    (root.join(FILE_NAME).exists() || file.starts_with(root.join("templates"))).then_some(root)
+    (is_there(&root.join(FILE_NAME)) || file.starts_with(root.join("templates"))).then_some(root)
 }
 
 /// The name that the search path gives to the file at `path`, if it is in one of its folders.
@@ -74,8 +74,9 @@ pub fn template_name(config: &Config, path: &Path) -> Option<String> {
 /// The working directory, or the nearest folder above it in the same crate or repository that has a `twig.toml`.
 fn nearest_root() -> PathBuf {
     let depth = std::env::current_dir().map_or(0, |here| here.ancestors().count());
-    let is_root =
-        |folder: &PathBuf| [FILE_NAME, "templates", "Cargo.toml", ".git"].iter().any(|sign| folder.join(sign).exists());
+    let is_root = |folder: &PathBuf| {
+        [FILE_NAME, "templates", "Cargo.toml", ".git"].iter().any(|sign| is_there(&folder.join(sign)))
+    };
     let mut folders = (0..depth).map(|up| std::iter::repeat_n("..", up).collect::<PathBuf>());
-    folders.find(is_root).filter(|folder| folder.join(FILE_NAME).exists()).unwrap_or_default()
+    folders.find(is_root).filter(|folder| is_there(&folder.join(FILE_NAME))).unwrap_or_default()
 }

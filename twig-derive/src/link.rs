@@ -65,8 +65,7 @@ impl Templates {
         for (key, value) in escapers.into_iter().chain(others) {
             config.set(&key.to_string(), value.clone(), root).map_err(|error| syn::Error::new(key.span(), error))?;
         }
-        let bytes = config.file.as_ref().and_then(|file| std::fs::read(file).ok()).unwrap_or_default();
-        let config_text = twig_core::load::decode_data(&bytes, "UTF-8", config::FILE_NAME).unwrap_or_default();
+        let config_text = config.text.clone();
         let overrides: Vec<_> = keys.overrides.iter().map(|(key, value)| (key.to_string(), value)).collect();
         Ok(Self {
             variant: format!("{config_text}{overrides:?}"),
@@ -177,8 +176,9 @@ impl Templates {
 /// The path of twig-rs in the package at `root`, which may depend on it under another name.
 pub fn crate_path(root: &Path) -> proc_macro2::TokenStream {
     static NAMES: FileCache<Option<String>> = FileCache::new();
-    let name =
-        NAMES.get(&root.join("Cargo.toml"), |manifest| config::renamed_dependency(&String::from_utf8_lossy(manifest)));
+    let name = NAMES.get(&root.join("Cargo.toml"), |manifest| {
+        config::renamed_dependency(&String::from_utf8_lossy(manifest), || config::workspace_manifest(root))
+    });
     let name = quote::format_ident!("{}", name.as_deref().and_then(Option::as_deref).unwrap_or("twig"));
     quote::quote!(::#name)
 }

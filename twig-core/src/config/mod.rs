@@ -9,17 +9,24 @@ mod sandbox;
 mod tests;
 mod vocabulary;
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use entry::Entry;
 pub use entry::Setting;
-pub use manifest::renamed_dependency;
+pub use manifest::{renamed_dependency, workspace_manifest};
 pub use sandbox::{Limits, Sandbox};
 
 use crate::{Result, Settings, analyze};
 
 /// The name of the configuration file.
 pub const FILE_NAME: &str = "twig.toml";
+
+/// Whether a configuration stands at `path`, even one that cannot be read, such as a link that leads nowhere. The
+/// defaults must never take the place of such a file.
+pub fn is_there(path: &Path) -> bool {
+    !path.symlink_metadata().is_err_and(|error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory))
+}
 
 /// Every setting of a project.
 #[derive(Clone, Debug)]
@@ -47,6 +54,8 @@ pub struct Config {
     pub i18n: I18n,
     /// The file that these settings came from, if any.
     pub file: Option<PathBuf>,
+    /// That file's text, decoded.
+    pub text: String,
 }
 
 /// Where translations are.
@@ -81,6 +90,7 @@ impl Config {
             sandbox: Sandbox::default(),
             i18n: I18n { dir: None, domain: "messages".to_owned() },
             file: None,
+            text: String::new(),
         }
     }
 
@@ -88,14 +98,15 @@ impl Config {
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let name = path.display().to_string();
-        let config = Self::parse(&file::read(path, &name)?, &name, path.parent().unwrap_or(Path::new("")))?;
-        Ok(Self { file: Some(path.to_owned()), ..config })
+        let text = file::read(path, &name)?;
+        let config = Self::parse(&text, &name, path.parent().unwrap_or(Path::new("")))?;
+        Ok(Self { file: Some(path.to_owned()), text, ..config })
     }
 
     /// Reads the `twig.toml` in `root`, or gives the defaults if there is none.
     pub fn load_in(root: impl AsRef<Path>) -> Result<Self> {
         let path = root.as_ref().join(FILE_NAME);
-        if path.exists() { Self::load(path) } else { Ok(Self::default_in(root)) }
+        if is_there(&path) { Self::load(path) } else { Ok(Self::default_in(root)) }
     }
 
     /// Reads the text of a configuration file. Errors call it `name`, and paths in it are relative to `root`.
