@@ -192,6 +192,16 @@ map_keys! {
     integer: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
 }
 
+/// As keys, `false` and `true` are 0 and 1.
+impl MapKey for bool {
+    type Borrowed = Self;
+
+    #[inline]
+    fn with<R>(key: Scalar, search: impl FnOnce(&Self) -> Option<R>) -> Option<R> {
+        u8::with(key, |&number| if number < 2 { search(&(number == 1)) } else { None })
+    }
+}
+
 macro_rules! maps {
     ($([$($generics:tt)*] $map:ty where [$($searchable:tt)*],)+) => {$(
         impl<$($generics)*> Collection for $map {

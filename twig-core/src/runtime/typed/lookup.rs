@@ -157,7 +157,7 @@ lookups! {
     [T: Mapping<Key: Display> + ?Sized, K: super::Leaf + ?Sized] ByScan => T::Item, |cx, object, key, asked, _| {
         let key_home = Slot::NEW;
         let key = ByLeaf.to_scalar(key, &key_home, cx)?;
-        required(scan(object, &key.text(cx)?)?, Some(key), asked)
+        required(by_spelling(cx, key, |wanted| scan(object, wanted))?, Some(key), asked)
     };
     [T: ?Sized, K: super::Leaf + ?Sized, Way: Convert<T>] Dynamically<Way> => Never, |cx, object, key, asked, home| {
         let (object_home, key_home, item_home) = (Slot::NEW, Slot::NEW, Slot::NEW);
@@ -167,6 +167,17 @@ lookups! {
     };
     [T: ?Sized, K: ?Sized] ByMember => Never, |_, _, _, _, _| Ok(Some(Ref::NULL));
     [T: ?Sized, K: ?Sized] Unable => Never, |_, _, _, _, _| Err(super::lacks::<T>("`Serialize`"));
+}
+
+/// Searches a map whose keys can only be displayed. A boolean finds a `bool`, or else 0 or 1, as it does in PHP.
+pub(super) fn by_spelling<T>(
+    cx: &Context,
+    key: Scalar,
+    search: impl Fn(&str) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    let Scalar::Bool(truth) = key else { return search(&key.text(cx)?) };
+    let (word, digit) = if truth { ("true", "1") } else { ("false", "0") };
+    search(word)?.map_or_else(|| search(digit), |found| Ok(Some(found)))
 }
 
 fn scan<'a, T: Collection<Key: Display> + ?Sized>(map: &'a T, wanted: &str) -> Result<Option<Ref<'a, T::Item>>> {

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::lookup::by_spelling;
 use super::{
     Asked, ByLeaf, Collection, Convert, Entry, Held, Itemize, Keep, Leaf, Lookup, Ref, Slot, displayed, required,
 };
@@ -93,6 +94,6 @@ impl<M: Searchable + ?Sized, K: Leaf + ?Sized> Lookup<M, K> for ByPairs {
     ) -> Result<Option<Ref<'a, M::Item>>> {
         let home = Slot::NEW;
         let key = ByLeaf.to_scalar(key, &home, cx)?;
-        required(map.search(&key.text(cx)?)?.map(Ref::To), Some(key), asked)
+        required(by_spelling(cx, key, |wanted| map.search(wanted))?.map(Ref::To), Some(key), asked)
     }
 }

@@ -95,6 +95,14 @@ impl Mapping {
         }
     }
 
+    /// The text of a `serde_json::value::RawValue`, which comes as a struct with one private field.
+    #[inline]
+    pub fn raw_json(&self) -> Option<&str> {
+        let [json] = self.array.values() else { return None };
+        let key = self.expected.as_ref().or(self.array.keys.as_ref())?.list().first()?;
+        matches!(key, Key::Text(Text::Static("$serde_json::private::RawValue"))).then(|| json.as_str())?
+    }
+
     #[inline]
     pub fn finish(mut self, shapes: &mut Shapes) -> Value {
         if self.expected.is_some() && self.expected_key().is_none() {

@@ -104,6 +104,16 @@ impl<'a> Serializer<'a> {
     }
 }
 
+#[cfg(feature = "serde_json")]
+fn parse_json(json: &str) -> Outcome<Value> {
+    serde_json::from_str(json).map_err(ser::Error::custom)
+}
+
+#[cfg(not(feature = "serde_json"))]
+fn parse_json(_: &str) -> Outcome<Value> {
+    Err(ser::Error::custom("a `RawValue` needs the `serde_json` feature of twig-rs"))
+}
+
 fn tagged(variant: &'static str, value: Value) -> Value {
     Array::from_iter([(Text::Static(variant).into(), value)]).into()
 }
@@ -295,6 +305,9 @@ macro_rules! structs {
 
             #[inline]
             fn end(self) -> Outcome {
+                if let Some(json) = self.content.raw_json() {
+                    return self.serializer.give(parse_json(json)?);
+                }
                 let value = self.content.finish(self.serializer.shapes);
                 self.serializer.close(value, self.variant)
             }
