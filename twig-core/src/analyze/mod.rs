@@ -23,19 +23,29 @@ use crate::{Error, Source};
 
 /// Parses and analyses a template. A failure gives at least one error, and all are in the order of the text.
 pub fn module(source: Arc<Source>, options: &Options) -> Result<ir::Module, Vec<Error>> {
+    module_within(source, options, FREE)
+}
+
+/// Is asked before steps of work that do not grow with the length of the text alone, and may refuse them.
+pub(crate) type Work<'a> = &'a dyn Fn(usize) -> crate::Result<()>;
+
+pub(crate) const FREE: Work = &|_| Ok(());
+
+/// Like [`module`], within what `work` allows.
+pub(crate) fn module_within(source: Arc<Source>, options: &Options, work: Work) -> Result<ir::Module, Vec<Error>> {
     let mut template = syntax::parse(&source, &options.syntax, &options.vocabulary).map_err(|error| vec![error])?;
     let visited = options.vocabulary.run_visitors(&mut template, &source);
     visited.map_err(|error| vec![error.at_position(source.name(), 1, 1)])?;
-    let (module, errors) = recovering(source, &template, options);
+    let (module, errors) = lower::template(source, &template, options, Names::LookedUp, work);
     if errors.is_empty() { Ok(module) } else { Err(errors) }
 }
 
 /// Analyses a tree, with null in the place of each expression at fault, so that further checks can read the rest.
 pub fn recovering(source: Arc<Source>, template: &ast::Template, options: &Options) -> (ir::Module, Vec<Error>) {
-    lower::template(source, template, options, Names::LookedUp)
+    lower::template(source, template, options, Names::LookedUp, FREE)
 }
 
 /// The faults that show without looking up any name, such as a block that is defined twice.
 pub fn structure(source: Arc<Source>, template: &ast::Template, options: &Options) -> Vec<Error> {
-    lower::template(source, template, options, Names::Trusted).1
+    lower::template(source, template, options, Names::Trusted, FREE).1
 }

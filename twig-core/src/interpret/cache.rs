@@ -1,12 +1,14 @@
 //! Loads, compiles and keeps templates.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use super::sandbox::{self, LOOKUP_COST, Meter};
 use super::stack::{self, Level};
 use super::template::Template;
 use super::{Environment, compile};
-use crate::analyze::{self, link};
+use crate::analyze::{self, Work, link};
 use crate::{Error, Result, Source};
 
 /// How many templates are kept. One file has endless names (`a.twig`, `./a.twig`, ...), so there must be a bound.
@@ -22,23 +24,41 @@ pub(super) struct Cache(RwLock<Entries>);
 
 #[derive(Default)]
 struct Entries {
-    templates: HashMap<Box<str>, Template>,
+    templates: HashMap<Box<str>, Loaded>,
     /// How much text was added since it was last empty.
     text: usize,
 }
 
+/// A template, and the steps of work that its patterns and its `use` tags took. The sandbox charges them each time,
+/// since whether it was cached must not decide whether a limit is reached.
+type Loaded = (Template, usize);
+
+/// Who asks for a template.
+#[derive(Clone, Copy)]
+struct Asker<'a> {
+    work: Work<'a>,
+    is_sandboxed: bool,
+    /// The templates whose `use` tags are being resolved, the outermost first.
+    users: &'a [&'a str],
+}
+
+fn asking<T>(meter: Option<&Meter>, load: impl FnOnce(Asker) -> T) -> T {
+    let work = |steps| meter.map_or(Ok(()), |meter| meter.spend_work(steps));
+    load(Asker { work: &work, is_sandboxed: meter.is_some(), users: &[] })
+}
+
 impl Cache {
-    fn get(&self, name: &str) -> Option<Template> {
+    fn get(&self, name: &str) -> Option<Loaded> {
         self.0.read().unwrap_or_else(PoisonError::into_inner).templates.get(name).cloned()
     }
 
-    fn insert(&self, name: &str, template: &Template) {
+    fn insert(&self, name: &str, loaded: &Loaded) {
         let mut entries = self.0.write().unwrap_or_else(PoisonError::into_inner);
         if entries.templates.len() >= CAPACITY || entries.text >= TEXT_CAPACITY {
             *entries = Entries::default();
         }
-        entries.text += name.len() + template.source().text().len();
-        entries.templates.insert(name.into(), template.clone());
+        entries.text += name.len() + loaded.0.source().text().len();
+        entries.templates.insert(name.into(), loaded.clone());
     }
 
     pub fn clear(&self) {
@@ -47,14 +67,9 @@ impl Cache {
 }
 
 impl Environment {
-    /// The template `name`.
-    pub(super) fn get(&self, name: &str) -> Result<Template> {
-        self.find(name)?.ok_or_else(|| self.not_found(name))
-    }
-
-    /// The template `name`, if the loader has it.
-    pub(super) fn find(&self, name: &str) -> Result<Option<Template>> {
-        self.find_for(name, &[])
+    /// The template `name`, if the loader has it. `meter` is the sandbox, if that is on.
+    pub(super) fn find(&self, name: &str, meter: Option<&Meter>) -> Result<Option<Template>> {
+        asking(meter, |asker| self.find_for(name, asker))
     }
 
     #[cold]
@@ -63,22 +78,21 @@ impl Environment {
     }
 
     /// Compiles a template that no loader has.
-    pub(super) fn compile(&self, source: Source) -> Result<Template> {
-        self.compile_for(source, &[])
+    pub(super) fn compile(&self, source: Source, meter: Option<&Meter>) -> Result<Template> {
+        asking(meter, |asker| Ok(self.compile_for(source, asker)?.0))
     }
 
-    /// `users` are the templates whose `use` tags are being resolved, the outermost first.
-    fn find_for(&self, name: &str, users: &[&str]) -> Result<Option<Template>> {
-        if let Some(template) = self.cache.get(name)
+    fn find_for(&self, name: &str, asker: Asker) -> Result<Option<Template>> {
+        if let Some((template, steps)) = self.cache.get(name)
             && (!self.auto_reload || self.is_fresh(name, &template))
         {
-            return Ok(Some(template));
+            return (asker.work)(steps).map(|()| Some(template));
         }
-        link::check_use(users, name)?;
+        link::check_use(asker.users, name)?;
         let Some(source) = self.loader().load(name)? else { return Ok(None) };
-        let template = self.compile_for(source, &[users, &[name]].concat())?;
-        self.cache.insert(name, &template);
-        Ok(Some(template))
+        let loaded = self.compile_for(source, Asker { users: &[asker.users, &[name]].concat(), ..asker })?;
+        self.cache.insert(name, &loaded);
+        Ok(Some(loaded.0))
     }
 
     fn is_fresh(&self, name: &str, template: &Template) -> bool {
@@ -95,19 +109,27 @@ impl Environment {
         true
     }
 
-    fn compile_for(&self, source: Source, users: &[&str]) -> Result<Template> {
-        let _level = Level::enter()?;
-        stack::with_room_to_parse(|| {
+    fn compile_for(&self, source: Source, asker: Asker) -> Result<Loaded> {
+        let (_level, total) = (Level::enter()?, Cell::new(0_usize));
+        let work = &|steps| (asker.work)(steps).map(|()| total.set(total.get().saturating_add(steps)));
+        let template = stack::with_room_to_parse(|| {
             // A name that is unknown here may have been declared in twig.toml since the build.
             let module =
-                analyze::module(Arc::new(source), &self.config.options).map_err(|errors| {
-                    match first_error(errors) {
+                analyze::module_within(Arc::new(source), &self.config.options, work).map_err(
+                    |errors| match first_error(errors) {
                         error if error.message().starts_with("unknown ") => self.lacking(error),
                         error => error,
-                    }
-                })?;
-            compile::template(self, module, &mut |name| self.find_for(name, users)?.ok_or_else(|| self.not_found(name)))
-        })
+                    },
+                )?;
+            if asker.is_sandboxed {
+                sandbox::admit_uses(&self.config.sandbox, &module)?;
+            }
+            compile::template(self, module, &mut |name| {
+                let used = self.find_for(name, Asker { work, ..asker })?.ok_or_else(|| self.not_found(name))?;
+                work(LOOKUP_COST + used.source().text().len()).map(|()| used)
+            })
+        })?;
+        Ok((template, total.get()))
     }
 }
 

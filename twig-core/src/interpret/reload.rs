@@ -42,17 +42,24 @@ impl Files {
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         seen.resize(self.compiled.len(), None);
         let mut all = Vec::new();
-        for (&(name, logic), seen) in self.compiled.iter().zip(&mut *seen) {
-            let source = Arc::new(env.loader().load(name)?.ok_or_else(|| env.loader().not_found(name))?);
-            let texts = match seen.take() {
-                Some((earlier, texts)) if earlier.text() == source.text() => texts,
-                _ => texts(env, &source, logic)?,
-            };
-            *seen = Some((source, texts.clone()));
+        for (&file, seen) in self.compiled.iter().zip(&mut *seen) {
+            // A fault waits, since after a change to another file's logic the page may no longer use this one.
+            let Some(texts) = refreshed(env, file, seen).transpose() else { return Ok(None) };
             all.push(texts);
         }
-        Ok(all.into_iter().collect::<Option<_>>().map(Texts))
+        all.into_iter().collect::<Result<_>>().map(|all| Some(Texts(all)))
     }
+}
+
+/// A file that is gone counts as changed: the interpreter knows whether the page can do without it.
+fn refreshed(env: &Environment, (name, logic): Compiled, seen: &mut Option<Seen>) -> Result<FileTexts> {
+    let Some(source) = env.loader().load(name)?.map(Arc::new) else { return Ok(None) };
+    let texts = match seen.take() {
+        Some((earlier, texts)) if earlier.text() == source.text() => texts,
+        _ => texts(env, &source, logic)?,
+    };
+    *seen = Some((source, texts.clone()));
+    Ok(texts)
 }
 
 fn texts(env: &Environment, source: &Arc<Source>, logic: Option<u64>) -> Result<FileTexts> {

@@ -6,6 +6,7 @@ use std::{io, mem};
 use serde::Serialize;
 
 use super::run::{Run, Scope, Session};
+use super::sandbox::{self, Meter};
 use super::template::Template;
 use super::{Environment, Profile};
 use crate::runtime::output::{self, Output};
@@ -54,7 +55,7 @@ impl<'a> Render<'a> {
     /// template's own tags, filters and functions.
     pub fn check(self) -> Result<()> {
         let template = self.load()?;
-        if self.sandboxed || self.env.sandboxed { super::sandbox::admit(&template) } else { Ok(()) }
+        if self.is_sandboxed() { sandbox::admit(&template) } else { Ok(()) }
     }
 
     /// Renders to a string. The fields or keys of `data` are the variables; `&()` gives none.
@@ -79,10 +80,15 @@ impl<'a> Render<'a> {
         output::write_into(writer, |out| self.run(&template, data, out))
     }
 
+    fn is_sandboxed(&self) -> bool {
+        self.sandboxed || self.env.sandboxed
+    }
+
     fn load(&self) -> Result<Template> {
+        let meter = self.is_sandboxed().then(|| Meter::for_first_template(&self.env.config.sandbox));
         match self.text {
-            Some(text) => self.env.compile(Source::new(self.name, text)),
-            None => self.env.get(self.name),
+            Some(text) => self.env.compile(Source::new(self.name, text), meter.as_ref()),
+            None => self.env.find(self.name, meter.as_ref())?.ok_or_else(|| self.env.not_found(self.name)),
         }
     }
 

@@ -4,7 +4,7 @@ use std::array;
 use std::cell::Cell;
 
 use super::template::Template;
-use crate::analyze::ir::{Mention, MentionKind};
+use crate::analyze::ir::{Mention, MentionKind, Module};
 use crate::config::{self, Limits};
 use crate::runtime::{Guard, Object, Sink};
 use crate::{Error, ErrorKind, Result};
@@ -106,6 +106,16 @@ pub(super) fn admit(template: &Template) -> Result<()> {
     mention.map_or(Ok(()), |mention| Err(forbidden(mention).at(template.source(), mention.span)))
 }
 
+/// Refuses a `use` tag that is not allowed before it loads anything, since its error would tell what is there.
+pub(super) fn admit_uses(policy: &config::Sandbox, module: &Module) -> Result<()> {
+    let mut refused = module.mentions.iter().filter(|mention| !allows(policy, mention));
+    let found = refused.find(|mention| mention.kind == MentionKind::Tag && &*mention.name == "use");
+    found.map_or(Ok(()), |mention| Err(forbidden(mention).at(&module.source, mention.span)))
+}
+
+/// What the sandbox charges for asking the loader.
+pub(super) const LOOKUP_COST: usize = 500;
+
 /// What sandboxed code has used: steps of work, bytes of memory and bytes of output.
 pub(super) type Spent = [u64; 3];
 
@@ -124,6 +134,11 @@ impl<'a> Meter<'a> {
         let Limits { max_work, max_memory, max_output, .. } = policy.limits;
         let [work_left, memory_left, output_left] = [max_work, max_memory as u64, max_output as u64].map(Cell::new);
         Self { policy, work_left, memory_left, output_left, base_depth: Cell::new(0) }
+    }
+
+    /// A budget apart, for the patterns and the `use` tags of a render's first template.
+    pub(super) fn for_first_template(policy: &'a config::Sandbox) -> Self {
+        Self { work_left: Cell::new(policy.limits.max_work.max(Limits::default().max_work)), ..Self::new(policy) }
     }
 
     /// Runs `work` on what is left after `earlier`, and gives what it used.

@@ -45,13 +45,8 @@ const CACHE_STATES: usize = 4 * MAX_STATES;
 
 static CACHE: LazyLock<Mutex<HashMap<Box<str>, Arc<Pattern>>>> = LazyLock::new(Mutex::default);
 
-/// Checks that `source` is a valid pattern.
-pub fn check(source: &str) -> Result<()> {
-    check_within(source, &|_| Ok(()))
-}
-
-/// Like [`check`], once `work` allows for compiling it, whether that is still to do or not.
-pub fn check_within(source: &str, work: &dyn Fn(usize) -> Result<()>) -> Result<()> {
+/// Checks that `source` is a valid pattern, once `work` allows for compiling it, whether that is still to do or not.
+pub fn check(source: &str, work: &dyn Fn(usize) -> Result<()>) -> Result<()> {
     let pattern = cached(source)?;
     work(pattern.steps_to_compile())?;
     pattern.regex(0, &|_| Ok(())).map(drop)
@@ -156,7 +151,11 @@ fn invalid(reason: impl std::fmt::Display) -> Error {
 
 #[cfg(test)]
 mod tests {
-    use super::{check, is_match};
+    use super::is_match;
+
+    fn check(pattern: &str) -> crate::Result<()> {
+        super::check(pattern, &|_| Ok(()))
+    }
 
     fn matches(pattern: &str, subject: &str) -> bool {
         is_match(pattern, subject, &|_| Ok(())).unwrap()

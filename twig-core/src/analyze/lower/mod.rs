@@ -19,8 +19,8 @@ use std::sync::Arc;
 
 use self::escaping::Lowered;
 use self::imports::Scopes;
-use super::Options;
 use super::ir::{Block, Escaper, Expr, Macro, Mention, MentionKind, Module, Name, Use};
+use super::{Options, Work};
 use crate::syntax::ast;
 use crate::{Error, Source, Span};
 
@@ -42,11 +42,13 @@ pub(super) fn template(
     template: &ast::Template,
     options: &Options,
     names: Names,
+    work: Work,
 ) -> (Module, Vec<Error>) {
     let mut lowerer = Lowerer {
         source: &source,
         options,
         names,
+        work,
         has_unknown_body: false,
         default_escaper: options.autoescape.escaper_for(source.name()),
         unit: Unit::default(),
@@ -64,6 +66,7 @@ struct Lowerer<'a> {
     source: &'a Arc<Source>,
     options: &'a Options,
     names: Names,
+    work: Work<'a>,
     /// Whether an unknown tag has a body, whose rules for blocks and text cannot be known.
     has_unknown_body: bool,
     default_escaper: Option<Escaper>,

@@ -118,7 +118,7 @@ impl Lowerer<'_> {
             return self.fail(Error::syntax(format!("unknown operator `{name}`")), span);
         };
         if builtin == Builtin::Matches
-            && let Some(Err(error)) = build::as_text(&operands[1]).map(|pattern| check_pattern(pattern))
+            && let Some(Err(error)) = build::as_text(&operands[1]).map(|pattern| check_pattern(pattern, self.work))
         {
             self.report(error, operands[1].span);
         }
@@ -132,7 +132,7 @@ use crate::pattern::check as check_pattern;
 
 /// Without the feature, the back end refuses the operator itself.
 #[cfg(not(feature = "regex"))]
-fn check_pattern(_: &str) -> crate::Result<()> {
+fn check_pattern(_: &str, _: super::Work) -> crate::Result<()> {
     Ok(())
 }
 

@@ -6,18 +6,14 @@ use std::collections::BTreeMap;
 use super::Run;
 use super::fan_out::FanOut;
 use crate::analyze::ir::ImportId;
-use crate::interpret::sandbox::Meter;
+use crate::interpret::sandbox::{LOOKUP_COST, Meter};
 use crate::interpret::template::Template;
 use crate::interpret::{Environment, Profile};
 use crate::runtime::Value;
 use crate::{Error, ErrorKind, Result, Source};
 
-/// What the sandbox charges for asking the loader.
-const LOOKUP_COST: usize = 500;
-/// What it charges for each byte that is parsed, at worst: steps of work, and bytes of memory.
+/// What the sandbox charges for each byte that is parsed, at worst: steps of work, and bytes of memory.
 const PARSING_COST: (usize, usize) = (16, 128);
-/// What it charges for each `matches` in that text, since the analysis compiles a literal pattern to check it.
-const PATTERN_COST: usize = 100_000;
 
 /// The state of one render.
 pub(crate) struct Session<'a> {
@@ -77,7 +73,7 @@ impl Run<'_> {
             return Ok(Some(template.clone()));
         }
         self.work(LOOKUP_COST)?;
-        let Some(template) = self.env().find(name)? else { return Ok(None) };
+        let Some(template) = self.env().find(name, self.meter)? else { return Ok(None) };
         // Whether it was cached must not decide whether a limit is reached, so the charge is a mild one for both.
         self.work(template.source().text().len())?;
         self.cx.charge(template.source().text().len(), 8)?;
@@ -116,12 +112,11 @@ impl Run<'_> {
     pub fn template_from_string(&self, text: &str, name: &str) -> Result<Value> {
         self.work(LOOKUP_COST + text.len().saturating_mul(PARSING_COST.0))?;
         if self.meter.is_some() {
-            self.work(text.matches("matches").count().saturating_mul(PATTERN_COST))?;
             self.cx.charge(text.len() + name.len() + 16, PARSING_COST.1)?;
         }
         // The suffix keeps a name's extension from choosing how the text is escaped.
         let name = format!("{name} (string template)");
-        self.env().compile(Source::new(name.trim_start(), text)).map(Value::from_object)
+        self.env().compile(Source::new(name.trim_start(), text), self.meter).map(Value::from_object)
     }
 }
 
