@@ -6,6 +6,7 @@ mod extensions;
 mod language;
 mod limits;
 mod loaders;
+mod matching;
 mod rendering;
 mod sandbox;
 

@@ -1,6 +1,6 @@
 //! Twig's coding standards: how much space stands between two tokens of a tag.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use twig_core::Span;
 use twig_core::syntax::ast::{Expr, ExprKind, Node, NodeKind};
@@ -17,6 +17,7 @@ pub(super) fn edits(parsed: &Parsed<'_>) -> Vec<Edit> {
         signs: HashSet::new(),
         elses: HashSet::new(),
         unknown: HashSet::new(),
+        patterns: HashMap::new(),
     };
     roles.body(&parsed.template.body);
     let mut edits = Vec::new();
@@ -49,12 +50,18 @@ struct Roles<'a> {
     elses: HashSet<u32>,
     /// The start of each tag whose syntax is not known.
     unknown: HashSet<u32>,
+    /// Where each `when` that has a pattern starts, with the pattern's end.
+    patterns: HashMap<u32, u32>,
 }
 
 impl Visit<'_> for Roles<'_> {
     fn node(&mut self, node: &Node) {
         if matches!(node.kind, NodeKind::Unknown) {
             self.unknown.insert(node.span.start);
+        }
+        if let NodeKind::Match(tag) = &node.kind {
+            let before = |span: Span| self.parsed.before(span.start).nth(1).map(|open| (open.span.start, span.end));
+            self.patterns.extend(tag.arms.iter().filter_map(|arm| before(arm.pattern.span)));
         }
         walk_node(self, node);
     }
@@ -103,6 +110,9 @@ impl Roles<'_> {
     fn is_spaced(&self, tag: &[Token], index: usize, bracket: Option<&Token>) -> bool {
         use TokenKind::{InterpolationEnd, InterpolationStart, StringEnd, StringPart, StringStart};
         let (left, right) = (tag[index - 1], tag[index]);
+        if self.patterns.get(&tag[0].span.start).is_some_and(|end| right.span.start < *end) {
+            return index == 2 || self.is_spaced_in_pattern(&tag[index - 2..=index]);
+        }
         let starts_operand = |token: &Token| self.operands.contains(&token.span.start);
         let in_subscript = bracket.is_some_and(|open| self.symbol(*open) == "[" && !starts_operand(open));
         if matches!(left.kind, StringStart | StringPart | InterpolationStart | InterpolationEnd)
@@ -124,6 +134,15 @@ impl Roles<'_> {
             // The standards say nothing on a named argument, so `a=1` and `a = 1` both stay.
             (_, "=") if self.parsed.text(tag[1].span) != "set" || bracket.is_some() => !is_tight(&tag[index - 1..]),
             ("=", _) if self.parsed.text(tag[1].span) != "set" || bracket.is_some() => !is_tight(&tag[index - 2..]),
+            _ => true,
+        }
+    }
+
+    /// Whether a space stands before the last of three tokens. A pattern is spaced as rustfmt does it.
+    fn is_spaced_in_pattern(&self, tokens: &[Token]) -> bool {
+        match (self.symbol(tokens[0]), self.symbol(tokens[1]), self.symbol(tokens[2])) {
+            (_, "(" | "[" | "-", _) | (_, _, ")" | "]" | "," | ":") | (":", ":", _) | (_, "{", "}") => false,
+            (_, left, "(") => !left.is_empty(),
             _ => true,
         }
     }

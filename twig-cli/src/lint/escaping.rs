@@ -43,13 +43,6 @@ impl<'m> Walk<'m> for Check<'m> {
             match statement {
                 Stmt::Text(text) => self.html.text(text),
                 Stmt::Print(value) => self.print(value, body.get(index + 1)),
-                Stmt::If { branches, otherwise } => {
-                    self.alternatives(branches.iter().map(|(_, body)| body).chain([otherwise]));
-                }
-                Stmt::For(each) => {
-                    each.key.iter().chain([&each.value]).for_each(|name| self.harmless.forget(name));
-                    self.alternatives([&each.body, &each.otherwise].into_iter());
-                }
                 Stmt::With { body, .. } => {
                     let outside = std::mem::take(&mut self.harmless);
                     self.body(body);
@@ -61,7 +54,10 @@ impl<'m> Walk<'m> for Check<'m> {
                     self.html = outside;
                     self.harmless.assign(pairs);
                 }
-                Stmt::Do(_) | Stmt::Import(_) | Stmt::Flush | Stmt::Deprecated(_) => {}
+                other => {
+                    other.variables().into_iter().for_each(|name| self.harmless.forget(name));
+                    self.alternatives(other.bodies().into_iter());
+                }
             }
         }
     }

@@ -26,6 +26,10 @@ fn spacing_follows_the_coding_standards() {
         ("{%types{a ? :'b'}%}{%block c -1%}", "{% types {a?: 'b'} %}{% block c -1 %}"),
         ("{{\" a  #{ b+1 } \"~' c,d '}}", "{{ \" a  #{b + 1} \" ~ ' c,d ' }}"),
         ("{{ 1 . 5 }}{{ a . 1 . 5 }}", "{{ 1 .5 }}{{ a.1.5 }}"),
+        (
+            "{%match(a,b)%}{%when(E :: A( x ,..)|B{x,y:( - 1|2),..},[ ])if x|f>1%}{%else%}{%endmatch%}",
+            "{% match (a, b) %}{% when (E::A(x, ..) | B { x, y: (-1 | 2), .. }, []) if x|f > 1 %}{% else %}{% endmatch %}",
+        ),
         ("{%verbatim%}{{a}}{%endverbatim%}", "{% verbatim %}{{a}}{% endverbatim %}"),
         ("{%form_theme a  ( b )%}", "{% form_theme a  ( b ) %}"),
     ];

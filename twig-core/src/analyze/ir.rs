@@ -1,8 +1,11 @@
 //! The analysed form of a template. Names are resolved, arguments are bound, escaping is explicit and older spellings
 //! are gone, so a back end only has to carry it out.
 
+mod pattern;
+
 use std::sync::Arc;
 
+pub use self::pattern::{Arm, Fields, Items, Match, Pattern, PatternKind, Variant};
 use super::NameTable;
 use crate::vocabulary::{Builtin, Custom};
 use crate::{Source, Span, Strategy};
@@ -119,6 +122,8 @@ pub enum Stmt {
         /// The `else` body.
         otherwise: Vec<Stmt>,
     },
+    /// Runs the first arm that a value fits.
+    Match(Box<Match>),
     /// A loop.
     For(Box<For>),
     /// Evaluates all the values, then assigns them.

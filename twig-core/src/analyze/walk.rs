@@ -27,6 +27,7 @@ macro_rules! bodies {
             Stmt::Text(_) | Stmt::Print(_) | Stmt::Set(_) | Stmt::Do(_) => Vec::new(),
             Stmt::Import(_) | Stmt::Flush | Stmt::Deprecated(_) => Vec::new(),
             Stmt::If { branches, otherwise } => branches.$iter().map(|(_, body)| body).chain([otherwise]).collect(),
+            Stmt::Match(tag) => tag.arms.$iter().map(|arm| &$($mut)? arm.body).collect(),
             Stmt::For(each) => vec![&$($mut)? each.body, &$($mut)? each.otherwise],
             Stmt::With { body, .. } => vec![body],
         }
@@ -48,6 +49,9 @@ impl Stmt {
         match self {
             Self::Text(_) | Self::Print(_) | Self::If { .. } | Self::With { .. } | Self::Do(_) => Vec::new(),
             Self::Import(_) | Self::Flush | Self::Deprecated(_) => Vec::new(),
+            Self::Match(tag) => {
+                tag.arms.iter().flat_map(|arm| arm.pattern.bindings()).map(|(name, _)| &**name).collect()
+            }
             Self::For(each) => each.key.as_deref().into_iter().chain([&*each.value, LOOP]).collect(),
             Self::Set(pairs) => pairs.iter().map(|(name, _)| &**name).collect(),
         }
@@ -65,6 +69,13 @@ pub fn walk_stmt<'m, W: Walk<'m> + ?Sized>(walker: &mut W, statement: &'m Stmt) 
                 walker.body(body);
             }
             walker.body(otherwise);
+        }
+        Stmt::Match(tag) => {
+            walker.expr(&tag.value);
+            for arm in &tag.arms {
+                arm.guard.iter().for_each(|guard| walker.expr(guard));
+                walker.body(&arm.body);
+            }
         }
         Stmt::For(each) => {
             walker.expr(&each.iterable);

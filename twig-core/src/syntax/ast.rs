@@ -66,6 +66,8 @@ pub enum NodeKind {
         /// The `else` body.
         otherwise: Vec<Node>,
     },
+    /// `match`.
+    Match(Box<Match>),
     /// `for`.
     For(Box<For>),
     /// `set a, b = 1, 2`.
@@ -119,6 +121,96 @@ pub enum NodeKind {
     Custom(Call, Option<Vec<Node>>),
     /// A tag that nothing declares, where those are let through.
     Unknown,
+}
+
+/// What a node does at the top level of a template that extends another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It prints, which is a mistake there.
+    Prints,
+    /// It runs its bodies in its own place.
+    Encloses,
+    /// It prints nothing, or keeps its body for later.
+    Silent,
+}
+
+impl NodeKind {
+    pub(crate) fn role(&self) -> Role {
+        match self {
+            Self::Text(_) | Self::Print(_) | Self::Apply(..) | Self::Trans(_) => Role::Prints,
+            Self::Include(_) | Self::Embed(..) => Role::Prints,
+            Self::If { .. } | Self::Match(_) | Self::For(_) | Self::With { .. } => Role::Encloses,
+            Self::Autoescape(..) | Self::Sandbox(_) | Self::Group(_) | Self::Guard(_) => Role::Encloses,
+            Self::Block(..) | Self::Macro(_) | Self::Set(_) | Self::Capture(..) | Self::Do(_) => Role::Silent,
+            Self::Extends(_) | Self::Use(..) | Self::Import(..) | Self::From(..) | Self::Flush => Role::Silent,
+            Self::Deprecated(..) | Self::Types(_) | Self::Custom(..) | Self::Unknown => Role::Silent,
+        }
+    }
+}
+
+/// A `match` tag.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Match {
+    /// What is matched. `(a, b)` is an [`ExprKind::List`].
+    pub value: Expr,
+    /// Each `when`.
+    pub arms: Vec<Arm>,
+    /// The `else` body, if there is an `else`.
+    pub otherwise: Option<Vec<Node>>,
+}
+
+/// One `when` of a `match`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Arm {
+    /// What the value must fit.
+    pub pattern: Pattern,
+    /// What follows `if`.
+    pub guard: Option<Expr>,
+    /// The body.
+    pub body: Vec<Node>,
+}
+
+/// A pattern of `when`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// What it is.
+    pub kind: PatternKind,
+    /// All of it.
+    pub span: Span,
+}
+
+/// The kinds of [`Pattern`]. A variant has a path, which ends in its own name.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum PatternKind {
+    /// `_`.
+    Wildcard,
+    /// `..`.
+    Rest,
+    /// A name that does not start with a capital.
+    Binding(Name),
+    /// A number, a string, a boolean or `null`.
+    Literal(Expr),
+    /// `(a, b)` or `[a, b]`.
+    Sequence(Vec<Pattern>),
+    /// `Draft` or `Entry::Draft`.
+    Variant(Vec<Name>),
+    /// `Note(a)`.
+    TupleVariant(Vec<Name>, Vec<Pattern>),
+    /// `Link { a, b: c, .. }`.
+    StructVariant {
+        /// The variant.
+        path: Vec<Name>,
+        /// Each field, with its pattern.
+        fields: Vec<(Name, Pattern)>,
+        /// Whether it ends in `..`.
+        rest: bool,
+    },
+    /// `a | b`.
+    Alternatives(Vec<Pattern>),
 }
 
 /// A `for` loop.

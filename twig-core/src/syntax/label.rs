@@ -1,6 +1,6 @@
 //! One line for each kind of node, for the outline that the `twig` command prints.
 
-use super::ast::{Expr, ExprKind, Include, Name, Node, NodeKind, Trans};
+use super::ast::{Expr, ExprKind, Include, Name, Node, NodeKind, Pattern, PatternKind, Trans};
 
 /// What `node` is, without its children.
 pub fn of_node(node: &Node) -> String {
@@ -10,6 +10,7 @@ pub fn of_node(node: &Node) -> String {
         NodeKind::Text(text) => format!("Text {text:?}"),
         NodeKind::Print(_) => "Print".into(),
         NodeKind::If { .. } => "If".into(),
+        NodeKind::Match(tag) => format!("Match {}", listed(tag.arms.iter().map(|arm| pattern_label(&arm.pattern)))),
         NodeKind::For(each) => format!("For {}", names(each.key.iter().chain([&each.value]))),
         NodeKind::Set(pairs) => format!("Set {}", names(pairs.iter().map(|(name, _)| name))),
         NodeKind::Capture(name, _) => format!("Capture {}", name.text),
@@ -42,6 +43,26 @@ pub fn of_node(node: &Node) -> String {
         }
         NodeKind::Trans(trans) => trans_label(trans),
         NodeKind::Group(_) | NodeKind::Custom(..) | NodeKind::Unknown => format!("Tag {}", names(&node.tag)),
+    }
+}
+
+fn pattern_label(pattern: &Pattern) -> String {
+    let joined = |path: &[Name]| path.iter().map(|name| &*name.text).collect::<Vec<_>>().join("::");
+    let all = |patterns: &[Pattern]| patterns.iter().map(pattern_label).collect::<Vec<_>>();
+    match &pattern.kind {
+        PatternKind::Wildcard => "_".into(),
+        PatternKind::Rest => "..".into(),
+        PatternKind::Binding(name) => name.text.to_string(),
+        PatternKind::Literal(Expr { kind: ExprKind::Unary(_, number), .. }) => format!("-{}", of_expr(number)),
+        PatternKind::Literal(value) => of_expr(value),
+        PatternKind::Sequence(items) => format!("[{}]", all(items).join(", ")),
+        PatternKind::Variant(path) => joined(path),
+        PatternKind::TupleVariant(path, items) => format!("{}({})", joined(path), all(items).join(", ")),
+        PatternKind::StructVariant { path, fields, rest } => {
+            let fields = fields.iter().map(|(name, pattern)| format!("{}: {}", name.text, pattern_label(pattern)));
+            format!("{} {{ {} }}", joined(path), listed(fields.chain(rest.then(|| "..".into()))))
+        }
+        PatternKind::Alternatives(alternatives) => all(alternatives).join(" | "),
     }
 }
 

@@ -76,6 +76,14 @@ macro_rules! walkers {
                     }
                     visitor.body(otherwise);
                 }
+                NodeKind::Match(tag) => {
+                    visitor.expr(&$($mut)? tag.value);
+                    for arm in &$($mut)? tag.arms {
+                        arm.guard.$iter().for_each(|guard| visitor.expr(guard));
+                        visitor.body(&$($mut)? arm.body);
+                    }
+                    tag.otherwise.$iter().for_each(|body| visitor.body(body));
+                }
                 NodeKind::For(each) => {
                     visitor.expr(&$($mut)? each.iterable);
                     each.condition.$iter().for_each(|condition| visitor.expr(condition));

@@ -14,6 +14,12 @@ pub fn body(statements: &[Stmt]) -> String {
             let branches = joined(branches, "", |(test, then)| format!("if {} {{{}}} ", expr(test), body(then)));
             format!("{branches}else {{{}}}", body(otherwise))
         }
+        Stmt::Match(tag) => {
+            let arm = |arm: &Arm| {
+                format!(" when{} {{{}}}", joined(&arm.guard, "", |e| format!(" {}", expr(e))), body(&arm.body))
+            };
+            format!("match {}{}", expr(&tag.value), joined(&tag.arms, "", arm))
+        }
         Stmt::For(each) => {
             let names = joined(each.key.iter().chain([&each.value]), ",", |name| name.to_string());
             let sources = joined([&each.iterable].into_iter().chain(&each.condition), " if ", expr);

@@ -3,7 +3,7 @@
 use super::statements::is_blank;
 use super::{Lowered, Lowerer, Surroundings, build};
 use crate::analyze::ir::{Block, Expr, ExprKind, Stmt, Use};
-use crate::syntax::ast::{self, Node, NodeKind};
+use crate::syntax::ast::{self, Node, NodeKind, Role};
 use crate::syntax::visit;
 use crate::{Error, Span};
 
@@ -82,24 +82,16 @@ impl Lowerer<'_> {
     /// Checks what is inside `node`, and says whether it prints itself.
     fn check_child_node(&mut self, node: &Node, nested: bool) -> bool {
         match &node.kind {
-            NodeKind::Text(_) | NodeKind::Print(_) | NodeKind::Apply(..) | NodeKind::Trans(_) => return true,
-            NodeKind::Include(_) | NodeKind::Embed(..) => return true,
             NodeKind::Block(name, _) if nested => {
                 let error = Error::syntax("in a template that extends another, a block cannot stand inside this tag");
                 self.report(error.with_help("put the tag inside the block"), name.span);
             }
             NodeKind::Group(body) => self.check_child(body, nested),
             NodeKind::Guard(guard) => self.check_child(self.guarded(guard), nested),
-            NodeKind::If { .. }
-            | NodeKind::For(_)
-            | NodeKind::With { .. }
-            | NodeKind::Autoescape(..)
-            | NodeKind::Sandbox(_) => {
+            kind if kind.role() == Role::Encloses => {
                 visit::bodies(node).into_iter().for_each(|body| self.check_child(body, true));
             }
-            NodeKind::Block(..) | NodeKind::Macro(_) | NodeKind::Set(_) | NodeKind::Capture(..) | NodeKind::Do(_) => {}
-            NodeKind::Extends(_) | NodeKind::Use(..) | NodeKind::Import(..) | NodeKind::From(..) | NodeKind::Flush => {}
-            NodeKind::Deprecated(..) | NodeKind::Types(_) | NodeKind::Custom(..) | NodeKind::Unknown => {}
+            kind => return kind.role() == Role::Prints,
         }
         false
     }

@@ -10,6 +10,7 @@ mod expressions;
 mod forms;
 mod imports;
 mod inheritance;
+mod matching;
 mod operators;
 mod statements;
 mod trans;

@@ -15,7 +15,7 @@ impl Lowerer<'_> {
         merge_text(body)
     }
 
-    fn nested_body(&mut self, nodes: &[Node]) -> Vec<Stmt> {
+    pub(super) fn nested_body(&mut self, nodes: &[Node]) -> Vec<Stmt> {
         self.within(Surroundings { nested: true, ..self.place.clone() }, |this| this.body(nodes))
     }
 
@@ -40,6 +40,7 @@ impl Lowerer<'_> {
             NodeKind::Text(text) => (!text.is_empty()).then(|| Stmt::Text(text.clone())),
             NodeKind::Print(value) => Some(self.print(|this| this.lower(value))),
             NodeKind::If { branches, otherwise } => Some(self.choice(branches, otherwise)),
+            NodeKind::Match(tag) => Some(self.matching(tag, span)),
             NodeKind::For(each) => Some(self.each(each)),
             NodeKind::Set(pairs) => Some(self.set(pairs)),
             NodeKind::Capture(name, body) => Some(Stmt::Set(vec![(name.text.clone(), self.capture(body, span))])),

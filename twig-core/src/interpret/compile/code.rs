@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::matching::Match;
 use super::natives::{BoolNative, Native, TextNative, ValueNative};
 use crate::analyze::NameTable;
 use crate::analyze::ir::{Escaper, ImportId, Name, When};
@@ -57,6 +58,7 @@ pub(crate) enum Stmt {
     /// A value, and the strategy that autoescaping applies to it.
     Print(Expr, Option<Strategy>),
     If(Vec<(Expr, Vec<Stmt>)>, Vec<Stmt>),
+    Match(Box<Match>),
     For(Box<For>),
     Set(SlotId, Expr),
     SetAll(Vec<(SlotId, Expr)>),

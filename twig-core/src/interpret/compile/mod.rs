@@ -2,6 +2,7 @@
 
 pub(crate) mod code;
 mod expressions;
+pub(crate) mod matching;
 pub(crate) mod natives;
 mod statements;
 
@@ -64,18 +65,18 @@ struct Slots {
     assignments: Vec<(Name, SlotId)>,
     /// How many of the first slots are parameters.
     parameters: usize,
-    /// The variables of the loops around the code being compiled.
-    set_by_loops: Vec<Name>,
+    /// The variables of the loops and arms around the code being compiled.
+    locals: Vec<Name>,
 }
 
 impl Slots {
-    /// The slot of a variable. Only one that is used outside the loops that set it has to be looked for on entry.
+    /// The slot of a variable. Only one that is used outside the tags that set it has to be looked for on entry.
     fn named(&mut self, name: &Name) -> SlotId {
         let slot = *self.by_name.entry(name.clone()).or_insert_with(|| {
             self.inherited.push(None);
             self.inherited.len() - 1
         });
-        if slot >= self.parameters && !self.set_by_loops.contains(name) {
+        if slot >= self.parameters && !self.locals.contains(name) {
             self.inherited[slot] = Some(name.clone());
         }
         slot

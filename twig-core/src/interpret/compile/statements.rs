@@ -35,6 +35,7 @@ impl Compiler<'_> {
                 let branches = branches.iter().map(|(test, body)| Ok((self.expression(test)?, self.statements(body)?)));
                 Stmt::If(branches.collect::<Result<_>>()?, self.statements(otherwise)?)
             }
+            ir::Stmt::Match(tag) => Stmt::Match(Box::new(self.matching(tag)?)),
             ir::Stmt::For(definition) => Stmt::For(Box::new(self.for_loop(definition)?)),
             ir::Stmt::Set(assignments) => match assignments.as_slice() {
                 [(name, value)] => self.assignment(name, value)?,
@@ -80,10 +81,8 @@ impl Compiler<'_> {
 
     fn for_loop(&mut self, definition: &ir::For) -> Result<For> {
         let iterable = self.expression(&definition.iterable)?;
-        let outer_names = self.unit.set_by_loops.len();
-        self.unit
-            .set_by_loops
-            .extend([LOOP.into(), definition.value.clone()].into_iter().chain(definition.key.clone()));
+        let outer_names = self.unit.locals.len();
+        self.unit.locals.extend([LOOP.into(), definition.value.clone()].into_iter().chain(definition.key.clone()));
         let counter = self.unit.assigned(&LOOP.into());
         let key = definition.key.as_ref().map(|name| self.unit.assigned(name));
         let value = self.unit.assigned(&definition.value);
@@ -92,7 +91,7 @@ impl Compiler<'_> {
         let (nodes_before, assignments_before) = (self.nodes, self.unit.assignments.len());
         let condition = self.optional(definition.condition.as_ref())?;
         let body = self.statements(&definition.body)?;
-        self.unit.set_by_loops.truncate(outer_names);
+        self.unit.locals.truncate(outer_names);
         let otherwise = self.statements(&definition.otherwise)?;
         let mut assigned: Vec<_> = self.unit.assignments[assignments_before..].iter().map(|(_, slot)| *slot).collect();
         assigned.sort_unstable();

@@ -9,6 +9,7 @@ mod includes;
 mod inheritance;
 mod loops;
 mod macros;
+mod matching;
 mod print;
 mod session;
 mod statements;

@@ -39,6 +39,7 @@ impl Frame<'_> {
             }
             Stmt::Print(value, strategy) => self.print(value, *strategy, out),
             Stmt::If(branches, otherwise) => self.choose(branches, otherwise, out),
+            Stmt::Match(tag) => self.matching(tag, out),
             Stmt::For(definition) => self.for_loop(definition, out),
             Stmt::Set(slot, value) => self.set(*slot, value),
             Stmt::SetAll(assignments) => self.set_all(assignments),

@@ -20,6 +20,7 @@ mod tests;
 pub mod text;
 pub mod translations;
 pub mod url;
+pub mod variants;
 
 /// The error of a built-in whose Cargo feature is off.
 #[cfg(not(all(feature = "regex", feature = "encodings")))]

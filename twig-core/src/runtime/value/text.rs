@@ -13,6 +13,8 @@ use arrayvec::ArrayString;
 pub enum Text {
     /// From the program's own text.
     Static(&'static str),
+    /// The name that serde gives a variant of an enum.
+    Variant(&'static str),
     /// Short enough to need no allocation.
     Inline(ArrayString<16>),
     /// Copied in with one allocation.
@@ -27,7 +29,7 @@ impl Deref for Text {
     #[inline]
     fn deref(&self) -> &str {
         match self {
-            Self::Static(text) => text,
+            Self::Static(text) | Self::Variant(text) => text,
             Self::Inline(text) => text,
             Self::Shared(text) => text,
             Self::Growing(text) => text,

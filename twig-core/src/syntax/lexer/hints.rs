@@ -5,6 +5,8 @@ use crate::syntax::{Delimiters, Token, TokenKind};
 use crate::{Error, Source};
 
 const STRAIGHT_QUOTES: &str = "write a straight quote, `'` or `\"`";
+const RUST_MACRO: &str = "a template calls no Rust macros: write `'%s'|format(a)` for `format!`, `[a, b]` for `vec!`, \
+                          and the `match` tag for `matches!`";
 
 /// The name and the cure for a character that word processors and web pages put in place of a plain one.
 pub(super) fn look_alike(character: char) -> Option<(&'static str, &'static str)> {
@@ -37,11 +39,16 @@ pub(super) fn stray_character(source: &Source, at: usize) -> Error {
         let error = Error::syntax(format!("{name} (U+{code:04X}) cannot stand inside a tag"));
         return error.at(source, span(at, at + character.len_utf8())).with_help(help);
     }
+    let (before, after) = (&source.text()[..at], rest.trim_start_matches(['&', '!']));
+    // `&a` borrows, and `a & b` or `a&b` does not.
+    let touches_word = before.ends_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | ')' | ']'));
+    let borrows = !touches_word && !after.starts_with(char::is_whitespace);
+    let calls_macro = touches_word && after.starts_with(['(', '[']);
     let habits = [
         ("&&", "Twig spells it `and`"),
         ("||", "Twig spells it `or`"),
-        ("!", "Twig spells it `not`"),
-        ("&", "write `and`, or `b-and` for bits"),
+        ("!", if calls_macro { RUST_MACRO } else { "Twig spells it `not`" }),
+        ("&", if borrows { "a template never borrows: leave out the `&`" } else { "write `and`, or `b-and` for bits" }),
         ("^", "write `**` for a power, or `b-xor` for bits"),
         ("$", "variables have no `$` in Twig"),
         ("`", STRAIGHT_QUOTES),

@@ -1,10 +1,12 @@
 //! Builds the syntax tree from tokens.
 
 mod cursor;
+mod habits;
 mod hints;
 mod literals;
 mod operands;
 mod operators;
+mod patterns;
 mod tags;
 
 use std::collections::HashSet;

@@ -20,7 +20,7 @@ impl Parser<'_> {
         }
     }
 
-    fn primary(&mut self) -> Result<Expr> {
+    pub(super) fn primary(&mut self) -> Result<Expr> {
         let token = self.peek();
         let parse = match (token.kind, self.spelling(0)) {
             (TokenKind::Name, _) => Self::named,

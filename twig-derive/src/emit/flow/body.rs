@@ -69,6 +69,7 @@ fn statement(page: &mut Emitter, statement: &Stmt) {
             page.cx.diagnostics.warn(Error::syntax(value.as_literal().unwrap_or("this is deprecated")), message.span);
         }),
         Stmt::If { branches, otherwise } => drop(choice(page, branches, otherwise)),
+        Stmt::Match(tag) => drop(page.cx.error(Error::syntax("the derive cannot compile `match` yet"), tag.span)),
         Stmt::For(each) => drop(page.step(each.iterable.span, |page| {
             for_loop(page, each);
             Val::NULL

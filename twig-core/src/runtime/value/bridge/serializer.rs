@@ -115,7 +115,7 @@ fn parse_json(_: &str) -> Outcome<Value> {
 }
 
 fn tagged(variant: &'static str, value: Value) -> Value {
-    Array::from_iter([(Text::Static(variant).into(), value)]).into()
+    Array::from_iter([(Text::Variant(variant).into(), value)]).into()
 }
 
 macro_rules! primitives {
@@ -180,7 +180,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
 
     #[inline]
     fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Outcome {
-        self.give(Text::Static(variant))
+        self.give(Text::Variant(variant))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(mut self, name: &'static str, content: &T) -> Outcome {

@@ -26,7 +26,7 @@ fn parameter(parser: &mut Parser<'_>) -> Result<(Name, Option<Expr>)> {
         return Err(parser.error("`varargs` holds a macro's extra arguments, so it cannot be a parameter", name.span));
     }
     if parser.spelling(0) == ":" {
-        return Err(parser.error("a parameter's default follows `=`, not `:`", parser.peek().span));
+        return Err(parser.error("a parameter has no type, and its default follows `=`, not `:`", parser.peek().span));
     }
     if !parser.eat("=") {
         return Ok((name, None));

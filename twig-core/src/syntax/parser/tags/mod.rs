@@ -3,10 +3,11 @@
 mod composition;
 mod control;
 mod declarations;
+mod matching;
 mod output;
 mod trans;
 
-use super::{Parser, hints};
+use super::{Parser, habits};
 use crate::Result;
 use crate::syntax::TokenKind;
 use crate::syntax::ast::{Call, Name, NodeKind};
@@ -16,6 +17,7 @@ type TagParser = fn(&mut Parser<'_>, &Name) -> Result<NodeKind>;
 
 const TAGS: &[(&str, TagParser)] = &[
     ("if", control::r#if),
+    ("match", matching::r#match),
     ("for", control::r#for),
     ("set", control::set),
     ("with", control::with),
@@ -44,6 +46,21 @@ const TAGS: &[(&str, TagParser)] = &[
     ("flush", output::flush),
     ("trans", trans::trans),
 ];
+
+/// The tags that continue another, each with the tags that it can belong to.
+const INNER_TAGS: &[(&str, &str)] = &[
+    ("else", "`if`, `for`, `match` or `guard`"),
+    ("elseif", "`if`"),
+    ("when", "`match`"),
+    ("plural", "`trans`"),
+    ("notes", "`trans`"),
+    ("context", "`trans`"),
+];
+
+/// The tags that `name` can continue, for a message.
+pub(super) fn owner(name: &str) -> Option<&'static str> {
+    INNER_TAGS.iter().find(|(inner, _)| *inner == name).map(|(_, owner)| *owner)
+}
 
 pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
     TAGS.iter().map(|(name, _)| *name)
@@ -84,13 +101,16 @@ fn custom(parser: &mut Parser<'_>, name: &Name, declaration: &Custom) -> Result<
 /// Nothing says whether an unknown tag has a body, so it and its end tag are taken as two separate tags.
 fn unknown(parser: &mut Parser<'_>, name: &Name, until: &[&str]) -> Result<NodeKind> {
     let word = parser.source.slice(name.span);
+    // Outside a `match`, `when` may be a library's own tag.
+    let is_in_match = || parser.open_tags.iter().any(|open| parser.source.slice(*open) == "match");
+    let is_inner = word.starts_with("end") || owner(word).is_some() && (word != "when" || is_in_match());
     let accepted = parser.unknown_tags.as_mut().is_some_and(|seen| {
-        if Parser::is_inner_tag(word) {
+        if is_inner {
             return word.strip_prefix("end").is_some_and(|opening| seen.contains(opening));
         }
         seen.insert(word);
         // Libraries do define `switch` or `break`, but never another spelling of `elseif`.
-        !(word.starts_with("el") && hints::foreign_tag(word).is_some())
+        !(word.starts_with("el") && habits::foreign_tag(word).is_some())
     });
     if !accepted {
         return Err(parser.unknown_tag(name, until));
