@@ -35,7 +35,7 @@ struct Report {
     kind: ErrorKind,
     message: String,
     place: Option<Location>,
-    excerpt: Option<String>,
+    excerpt: Option<(String, Span)>,
     remarks: Vec<(&'static str, String)>,
     #[source]
     cause: Option<Box<dyn std::error::Error + Send + Sync>>,
@@ -109,7 +109,7 @@ impl Error {
             return self;
         }
         let (line, column) = source.position(span.start);
-        self.0.excerpt = Some(source.excerpt(span));
+        self.0.excerpt = Some((source.excerpt(span), span));
         self.at_position(source.name(), line, column)
     }
 
@@ -150,7 +150,13 @@ impl Error {
     /// The line at fault with carets under it.
     #[doc(hidden)]
     pub fn excerpt(&self) -> Option<&str> {
-        self.0.excerpt.as_deref()
+        self.0.excerpt.as_ref().map(|(text, _)| text.as_str())
+    }
+
+    /// What the excerpt's carets stand under.
+    #[doc(hidden)]
+    pub fn span(&self) -> Option<Span> {
+        self.0.excerpt.as_ref().map(|(_, span)| *span)
     }
 
     /// The lines under the excerpt, each with its label: `help` or `note`.
@@ -166,7 +172,7 @@ impl fmt::Display for Report {
             write!(f, "{name}:{line}:{column}: ")?;
         }
         f.write_str(&self.message)?;
-        if let Some(excerpt) = &self.excerpt {
+        if let Some((excerpt, _)) = &self.excerpt {
             write!(f, "\n{excerpt}")?;
         }
         self.remarks.iter().try_for_each(|(label, text)| write!(f, "\n{label}: {text}"))

@@ -13,6 +13,7 @@ use twig_core::analyze::ir::Escaper;
 use crate::attribute::{self, Origin, Page};
 use crate::emit::{self, Job};
 use crate::infer::Sources;
+use crate::inspect::{Inspection, Question, in_files};
 use crate::link::{Found, Templates};
 
 /// What the pages of one type have in common, and what they add up to.
@@ -28,11 +29,13 @@ struct Expansion<'a> {
     /// The errors and warnings.
     messages: Vec<TokenStream>,
     files: BTreeSet<PathBuf>,
+    question: Option<&'a Question<'a>>,
+    inspection: Inspection,
 }
 
 /// The impls for `input`, which is in the package at `root` and has its name at the file and line `place`. Beside an
-/// error there still are impls, so that one mistake is one message.
-pub fn derive(input: &DeriveInput, package: &crate::Package) -> TokenStream {
+/// error there still are impls, so that one mistake is one message. An editor's `question` gets its answer instead.
+pub fn derive(input: &DeriveInput, package: &crate::Package, question: Option<&Question>) -> (TokenStream, Inspection) {
     let (root, place) = (package.root, (package.locate)(input.ident.span()));
     let name = input.ident.unraw().to_string();
     let mut expansion = Expansion {
@@ -44,6 +47,8 @@ pub fn derive(input: &DeriveInput, package: &crate::Package) -> TokenStream {
         abouts: Vec::new(),
         messages: Vec::new(),
         files: BTreeSet::new(),
+        question,
+        inspection: Inspection::default(),
     };
     let keys = attribute::type_keys(input);
     let pages = keys.clone().and_then(|keys| attribute::pages(input, &keys));
@@ -51,19 +56,23 @@ pub fn derive(input: &DeriveInput, package: &crate::Package) -> TokenStream {
         .as_ref()
         .map_or_else(|error| vec![Err(error.clone())], |pages| pages.iter().map(|page| expansion.add(page)).collect());
     expansion.messages.extend(outcomes.into_iter().filter_map(Result::err).map(syn::Error::into_compile_error));
+    if question.is_some() {
+        return (TokenStream::new(), expansion.inspection);
+    }
     let krate =
         keys.ok().and_then(|keys| keys.krate).map_or_else(|| crate::link::crate_path(root), |path| quote!(#path));
     let impls = expansion.impls(input, &krate);
     if pages.is_ok_and(|pages| pages.iter().any(|page| page.keys.print)) {
         eprintln!("{}", formatted(&impls));
     }
-    impls
+    (impls, Inspection::default())
 }
 
 impl Expansion<'_> {
     fn add(&mut self, page: &Page) -> syn::Result<()> {
         let span = page.origin.span();
         let mut templates = Templates::new(&page.keys, self.root, span)?;
+        self.question.iter().for_each(|question| templates.watch(question));
         let (name, found) = match &page.origin {
             Origin::Path(path) => (path.value(), templates.find(&path.value())),
             Origin::Source(text) => {
@@ -98,6 +107,7 @@ impl Expansion<'_> {
                     &emitted.body,
                     about(&name, template.module.escaper.as_ref(), emitted.static_length),
                 );
+                self.inspection.warnings.extend(in_files(emitted.warnings, &templates));
                 emitted.errors
             }
             Found::Missing => vec![templates.not_found(&name)],
@@ -107,6 +117,7 @@ impl Expansion<'_> {
         // Folders are shown as the user wrote them.
         let shown = |error: &twig_core::Error| error.to_string().replace(&*self.root.join("").to_string_lossy(), "");
         self.messages.extend(errors.iter().map(|error| syn::Error::new(span, shown(error)).into_compile_error()));
+        self.inspection.add(errors, &mut templates);
         self.files.extend(templates.files_read);
         Ok(())
     }

@@ -1,13 +1,15 @@
 //! The code generator of [twig-rs](https://docs.rs/twig-rs). Depend on that crate: this one's interface is not stable.
 //!
 //! `attribute` reads the type, `link` finds its templates, `infer` reads what it can of the Rust types, `emit` writes
-//! each page's code, and `expand` puts that into the impls. It needs no compiler, so tests and fuzzers can call it.
+//! each page's code, and `expand` puts that into the impls. It needs no compiler, so tests and fuzzers can call it,
+//! and [`inspect`] runs it for an editor.
 
 mod attribute;
 mod cache;
 mod emit;
 mod expand;
 mod infer;
+pub mod inspect;
 mod link;
 
 use std::path::{Path, PathBuf};
@@ -26,5 +28,5 @@ pub struct Package<'a> {
 
 /// What `#[derive(Template)]` writes for the type `input`.
 pub fn derive(input: TokenStream, package: &Package) -> TokenStream {
-    syn::parse2(input).map_or_else(syn::Error::into_compile_error, |input| expand::derive(&input, package))
+    syn::parse2(input).map_or_else(syn::Error::into_compile_error, |input| expand::derive(&input, package, None).0)
 }

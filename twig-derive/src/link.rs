@@ -15,6 +15,7 @@ use twig_core::{Error, Source, syntax};
 
 use crate::attribute::Keys;
 use crate::cache::FileCache;
+use crate::inspect::{Question, Watch};
 
 static MODULES: FileCache<Module> = FileCache::new();
 
@@ -44,6 +45,8 @@ pub struct Templates {
     pub files_read: Vec<PathBuf>,
     /// Every template that was asked for and exists, or `None` for a faulty one.
     pub loaded: BTreeMap<String, Option<Arc<Linked>>>,
+    /// Set if an editor asks, and not the compiler.
+    pub watch: Option<Watch>,
     files: Files,
     /// All that analysis depends on besides a template's text.
     variant: String,
@@ -72,6 +75,7 @@ impl Templates {
             config_text,
             files_read: config.file.iter().cloned().collect(),
             loaded: BTreeMap::new(),
+            watch: None,
             files: Files::new(&config),
             config,
             names: OnceCell::new(),
@@ -79,6 +83,18 @@ impl Templates {
             faults: Vec::new(),
             fault_places: Vec::new(),
         })
+    }
+
+    /// Reads what an editor has in place of files, and notes what stands at its cursor.
+    pub fn watch(&mut self, question: &Question) {
+        self.config.unsaved = question.unsaved.clone();
+        self.files = Files::new(&self.config);
+        self.watch = Some(Watch::new(question));
+    }
+
+    /// The file of the template `name`.
+    pub fn path_of(&self, name: &str) -> Option<PathBuf> {
+        self.files.find(name).ok().flatten()
     }
 
     /// The name of every template on disk.
@@ -118,7 +134,8 @@ impl Templates {
         self.files_read.push(path.clone());
         let analyze =
             || analyzed(self.files.read(name, &path).map_err(|error| (None, vec![error]))?, &self.config.options);
-        let cached = MODULES.try_get(&path, &format!("{name}\0{}", self.variant), |_| analyze());
+        let unsaved = self.config.unsaved.text(&path);
+        let cached = MODULES.try_get(&path, &format!("{name}\0{}\0{unsaved:?}", self.variant), |_| analyze());
         let module = cached.unwrap_or_else(|| analyze().map(Arc::new));
         self.remember(name, module)
     }

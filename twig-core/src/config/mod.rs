@@ -54,6 +54,9 @@ pub struct Config {
     pub i18n: I18n,
     /// The file that these settings came from, if any.
     pub file: Option<PathBuf>,
+    /// What an editor has in place of some files.
+    #[doc(hidden)]
+    pub unsaved: crate::load::Unsaved,
     /// That file's text, decoded.
     pub text: String,
 }
@@ -90,6 +93,7 @@ impl Config {
             sandbox: Sandbox::default(),
             i18n: I18n { dir: None, domain: "messages".to_owned() },
             file: None,
+            unsaved: crate::load::Unsaved::default(),
             text: String::new(),
         }
     }

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::decode;
 use super::name::{Name, shown};
+use super::{Unsaved, decode};
 use crate::config::Config;
 use crate::{Error, ErrorKind, Result, Source, suggest};
 
@@ -20,6 +20,7 @@ pub struct Files {
     dirs: Vec<PathBuf>,
     namespaces: Vec<(String, Vec<PathBuf>)>,
     charset: String,
+    unsaved: Unsaved,
 }
 
 impl Files {
@@ -29,6 +30,7 @@ impl Files {
             dirs: config.dirs.clone(),
             namespaces: config.namespaces.clone(),
             charset: config.options.charset.clone(),
+            unsaved: config.unsaved.clone(),
         }
     }
 
@@ -45,6 +47,9 @@ impl Files {
 
     /// Reads the file at `path` as the template `name`.
     pub fn read(&self, name: &str, path: &Path) -> Result<Source> {
+        if let Some(text) = self.unsaved.text(path) {
+            return Ok(Source::new(name, text).with_path(path));
+        }
         let unreadable = |why: &dyn std::fmt::Display| loader_error(format!("cannot read `{}`: {why}", path.display()));
         if path.metadata().is_ok_and(|file| file.len() > MAX_FILE_SIZE) {
             return Err(unreadable(&"it is larger than 1 GiB"));

@@ -79,7 +79,8 @@ impl Vocabulary {
     }
 
     /// The names of one kind that are worth suggesting.
-    pub(crate) fn names(&self, kind: Kind) -> impl Iterator<Item = &str> {
+    #[doc(hidden)]
+    pub fn names(&self, kind: Kind) -> impl Iterator<Item = &str> {
         let builtins = Builtin::ALL.iter().map(|builtin| builtin.spec()).filter(move |spec| spec.kind == kind);
         let customs = self.customs().iter().filter(move |custom| custom.kind == kind);
         let tags = self.tag_parsers.iter().filter(move |_| kind == Kind::Tag).map(|(name, _)| name.as_str());

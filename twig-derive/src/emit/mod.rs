@@ -14,6 +14,7 @@ mod flow;
 mod handoff;
 mod page;
 mod report;
+mod sight;
 mod value;
 mod writer;
 

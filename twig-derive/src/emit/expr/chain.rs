@@ -6,6 +6,7 @@ use twig_core::analyze::ir::{Access, Attribute, Expr, ExprKind};
 use super::{evaluate, evaluate_entries, evaluate_kind};
 use crate::emit::Emitter;
 use crate::emit::access::{Absence, Asking, attribute, call_method};
+use crate::emit::sight::observe;
 use crate::emit::value::{Val, read_variable};
 
 /// The value of a chain, and whether all of it exists.
@@ -24,6 +25,7 @@ fn link(page: &mut Emitter, expression: &Expr, absence: Absence, is_container: b
     let value = page.step(span, |page| {
         let value;
         (value, defined) = if let ExprKind::Variable(name) = &expression.kind {
+            observe(page, None, span);
             let scope = page.cx.variables.scope();
             read_variable(&mut page.cx, &scope, name, absence == Absence::Error, span)
         } else if let ExprKind::Attribute(attribute) = &expression.kind {
@@ -38,6 +40,7 @@ fn link(page: &mut Emitter, expression: &Expr, absence: Absence, is_container: b
 
 fn last_link(page: &mut Emitter, written: &Attribute, absence: Absence, is_container: bool, span: Span) -> (Val, Val) {
     let (object, _) = link(page, &written.object, absence, true);
+    observe(page, Some(&object), span);
     if object == Val::NULL && (written.null_safe || absence != Absence::Error) {
         return (Val::NULL, Val::truth(false));
     }
