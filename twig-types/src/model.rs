@@ -44,6 +44,11 @@ impl Declared {
         file.path.is_absolute().then(|| Location { file: file.path.clone(), line: file.line(offset), column })
     }
 
+    /// Whether it has `#[attribute(key)]`.
+    pub fn has_key(&self, attribute: &str, key: &str) -> bool {
+        self.0.attributes().iter().filter(|one| one.is(attribute)).flat_map(Attribute::nested).any(|one| one.is(key))
+    }
+
     /// The keys of its `#[serde(..)]`, also under `cfg_attr`, each with its text if it has one.
     pub fn serde(&self) -> Vec<(String, Option<String>)> {
         let attributes = self.0.attributes();

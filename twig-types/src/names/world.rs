@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::index::{Impl, Index};
@@ -17,6 +18,8 @@ const MOST_STEPS: usize = 100_000;
 
 /// The worlds that no resolver is using.
 static KEPT: Mutex<Vec<World>> = Mutex::new(Vec::new());
+
+static MADE: AtomicUsize = AtomicUsize::new(0);
 
 pub struct Crate {
     pub id: usize,
@@ -39,6 +42,8 @@ impl Crate {
 
 /// It is thrown away whole when any file that it looked at changes, so nothing in it can be stale.
 pub struct World {
+    /// No other world of the process has the same.
+    pub revision: usize,
     pub disk: Disk,
     pub packages: Packages,
     pub std: Arc<Scope>,
@@ -93,6 +98,7 @@ impl World {
         };
         let outline = Contents::new(PathBuf::new(), include_str!("std_outline.txt").to_owned());
         Self {
+            revision: MADE.fetch_add(1, Ordering::Relaxed),
             packages: Packages::new(&disk, folder, real(&cargo_home), invocation),
             std: Scope::root(&disk, std, Some(&outline)),
             disk,

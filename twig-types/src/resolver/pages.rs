@@ -13,6 +13,8 @@ use crate::text::{File, ItemKind, Tokens};
 /// A type that derives `Template`, as it stands in its file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PageSource {
+    /// Its name.
+    pub name: String,
     /// The file.
     pub file: PathBuf,
     /// The line of its name, counted from 1.
@@ -22,6 +24,14 @@ pub struct PageSource {
 }
 
 impl Resolver {
+    /// A number that changes when any file does that was read for the package at `root`.
+    pub fn revision(root: &Path) -> usize {
+        let world = World::take(root);
+        let revision = world.revision;
+        world.keep();
+        revision
+    }
+
     /// The types that derive `Template` in all the crates of the package at `root`.
     pub fn pages(root: &Path) -> Vec<PageSource> {
         let world = World::take(root);
@@ -33,7 +43,7 @@ impl Resolver {
                 from = absent.whole.end + usize::from(item.file.text[absent.whole.end..].starts_with(','));
             }
             text += &item.file.text[from..item.whole.end];
-            let page = PageSource { file: item.file.path.clone(), line: item.file.line(item.offset), text };
+            let page = PageSource { name: item.name.clone(), file: item.file.path.clone(), line: item.file.line(item.offset), text };
             if !pages.contains(&page) {
                 pages.push(page);
             }
