@@ -11,6 +11,6 @@ pub mod typed;
 pub mod value;
 
 pub use context::{Context, Guard};
-pub(crate) use sink::Chunks;
+pub(crate) use output::Chunks;
 pub use sink::{Collector, Sink};
 pub use value::{Array, Key, Markup, Object, SafeFor, Scalar, Text, Value};

@@ -1,7 +1,5 @@
 //! Upper, lower and title case, by Unicode's rules and without regard to language.
 
-use arrayvec::ArrayString;
-
 use crate::Result;
 use crate::runtime::{Chunks, Context, Scalar, Sink};
 
@@ -10,20 +8,20 @@ const PIECE: usize = 128;
 
 /// The `upper` filter.
 pub fn upper(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
-    value.read(cx, |text| convert(out, cx, text, str::make_ascii_uppercase, char::to_uppercase))
+    value.read(cx, |text| convert(out, cx, text, u8::to_ascii_uppercase, char::to_uppercase))
 }
 
 /// The `lower` filter.
 pub fn lower(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
-    value.read(cx, |text| convert(out, cx, text, str::make_ascii_lowercase, char::to_lowercase))
+    value.read(cx, |text| convert(out, cx, text, u8::to_ascii_lowercase, char::to_lowercase))
 }
 
 /// The `capitalize` filter: the first character in upper case, and the rest in lower.
 pub fn capitalize(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()> {
     value.read(cx, |text| {
         let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
-        convert(out, cx, first, str::make_ascii_uppercase, char::to_uppercase)?;
-        convert(out, cx, rest, str::make_ascii_lowercase, char::to_lowercase)
+        convert(out, cx, first, u8::to_ascii_uppercase, char::to_uppercase)?;
+        convert(out, cx, rest, u8::to_ascii_lowercase, char::to_lowercase)
     })
 }
 
@@ -51,25 +49,27 @@ fn convert<I: Iterator<Item = char>>(
     out: &mut dyn Sink,
     cx: &Context,
     mut text: &str,
-    ascii: impl Fn(&mut str),
+    ascii: impl Fn(&u8) -> u8,
     unicode: impl Fn(char) -> I,
 ) -> Result<()> {
-    if !text.is_ascii() {
-        // Each character is looked up in Unicode's tables.
+    let is_ascii = text.is_ascii();
+    if !is_ascii {
+        // Each character outside ASCII is looked up in Unicode's tables.
         cx.work(text.len() / 4)?;
-        let mut out = Chunks::new(out);
-        text.chars().flat_map(unicode).try_for_each(|c| out.push_char(c))?;
-        return out.flush();
     }
+    let mut out = Chunks::new(out);
     while !text.is_empty() {
-        let (start, rest) = text.split_at(text.len().min(PIECE));
-        let mut piece = ArrayString::<PIECE>::new();
-        piece.push_str(start);
-        ascii(&mut piece);
-        out.push(&piece)?;
-        text = rest;
+        let most = text.len().min(PIECE);
+        let run = if is_ascii { most } else { text.bytes().take(most).take_while(u8::is_ascii).count() };
+        let (start, rest) = text.split_at(run);
+        out.push_ascii_as(start, &ascii)?;
+        let mut rest = rest.chars();
+        if run < most {
+            rest.next().into_iter().flat_map(&unicode).try_for_each(|c| out.push_char(c))?;
+        }
+        text = rest.as_str();
     }
-    Ok(())
+    out.flush()
 }
 
 /// A letter that has case starts a word, an apostrophe or accent changes nothing, and anything else ends it.

@@ -1,7 +1,7 @@
 //! `json_encode`.
 
-use crate::runtime::value::{Number, deeper, exact_float_text, int_text, object_text};
-use crate::runtime::{Array, Collector, Context, Key, Scalar, Sink, Value};
+use crate::runtime::value::{Number, deeper, exact_float_text, object_text};
+use crate::runtime::{Array, Chunks, Collector, Context, Key, Scalar, Sink, Value};
 use crate::{Error, Result};
 
 // PHP's `JSON_*` flags.
@@ -19,20 +19,32 @@ const PRESERVE_ZERO_FRACTION: i64 = 1024;
 const UNESCAPED_LINE_TERMINATORS: i64 = 2048;
 const THROW_ON_ERROR: i64 = 1 << 22;
 
+/// The bytes that some flag, or the lack of one, escapes.
+static MAY_NEED_ESCAPE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 256 {
+        table[byte] = matches!(byte as u8, ..b' ' | b'"' | b'<' | b'>' | b'&' | b'\'' | b'/' | b'\\' | 0x80..);
+        byte += 1;
+    }
+    table
+};
+
 /// The `json_encode` filter. As in PHP, it gives false for a value that is not finite or is deeper than `depth`.
 pub fn json_encode(cx: &Context, value: Scalar, options: Scalar, depth: Scalar) -> Result<Value> {
     let (flags, max_depth) = (options.int(cx)?, depth.int(cx)?);
-    let mut encoder = Encoder { out: Collector::new(cx, String::new()), cx, flags, max_depth, fault: None };
+    let mut text = Collector::new(cx, String::new());
+    let mut encoder = Encoder { out: Chunks::new(&mut text), cx, flags, max_depth, fault: None };
     encoder.value(value, 0)?;
+    encoder.out.flush()?;
     match encoder.fault.filter(|_| !encoder.has(PARTIAL_OUTPUT_ON_ERROR)) {
         Some(fault) if encoder.has(THROW_ON_ERROR) => Err(Error::runtime(fault)),
         Some(_) => Ok(false.into()),
-        None => Ok(encoder.out.finish().into()),
+        None => Ok(text.finish().into()),
     }
 }
 
 struct Encoder<'a> {
-    out: Collector<'a>,
+    out: Chunks<'a>,
     cx: &'a Context<'a>,
     flags: i64,
     max_depth: i64,
@@ -48,12 +60,13 @@ impl Encoder<'_> {
         match value {
             Scalar::Null => self.out.push("null"),
             Scalar::Bool(value) => self.out.push(if value { "true" } else { "false" }),
-            Scalar::Int(_) | Scalar::UInt(_) => value.write(&mut self.out, self.cx),
+            Scalar::Int(value) => self.out.push_int(value),
+            Scalar::UInt(_) => value.write(&mut self.out, self.cx),
             Scalar::Float(value) => self.float(value),
             Scalar::Text(text) | Scalar::Markup(text, _) => {
                 self.cx.scan(text.len())?;
                 match self.has(NUMERIC_CHECK).then(|| Number::parse(text)).flatten() {
-                    Some(Number::Int(value)) => self.out.push(&int_text(value)),
+                    Some(Number::Int(value)) => self.out.push_int(value),
                     Some(Number::Float(value)) if value.is_finite() => self.float(value),
                     _ => self.string(text),
                 }
@@ -123,14 +136,17 @@ impl Encoder<'_> {
         // Any character may become an escape, which costs more than reading it.
         self.cx.work(text.len() / 4)?;
         self.out.push("\"")?;
-        let mut written = 0;
-        for (at, c) in text.char_indices() {
+        let (mut written, mut next) = (0, 0);
+        while let Some(skipped) = text.bytes().skip(next).position(|byte| MAY_NEED_ESCAPE[usize::from(byte)]) {
+            let at = next + skipped;
+            let Some(c) = text[at..].chars().next() else { break };
+            next = at + c.len_utf8();
             let short = self.short_escape(c);
             if short.is_none() && !self.needs_code(c) {
                 continue;
             }
             self.out.push(&text[written..at])?;
-            written = at + c.len_utf8();
+            written = next;
             match short {
                 Some(escape) => self.out.push(escape)?,
                 None => c.encode_utf16(&mut [0; 2]).iter().try_for_each(|&unit| self.code_unit(unit))?,

@@ -151,7 +151,24 @@ pub fn slice(cx: &Context, value: Scalar, start: Scalar, length: Scalar, preserv
 }
 
 /// The characters of `text` that `slice` takes.
+#[inline]
 pub fn slice_text<'a>(text: &'a str, start: Scalar, length: Scalar, cx: &Context) -> Result<&'a str> {
+    match (start, length) {
+        (Scalar::Int(0), Scalar::Int(count @ 0..)) => Ok(excerpt(text, count.try_into().unwrap_or(usize::MAX))),
+        _ => slice_anywhere(text, start, length, cx),
+    }
+}
+
+/// The first `count` characters, found without reading the rest.
+fn excerpt(text: &str, count: usize) -> &str {
+    match text.get(..count) {
+        Some(start) if start.is_ascii() => start,
+        _ if text.len() <= count => text,
+        _ => &text[..text.char_indices().nth(count).map_or(text.len(), |(offset, _)| offset)],
+    }
+}
+
+pub(super) fn slice_anywhere<'a>(text: &'a str, start: Scalar, length: Scalar, cx: &Context) -> Result<&'a str> {
     if text.is_ascii() {
         return Ok(&text[slice_range(text.len(), start, length, cx)?]);
     }

@@ -14,6 +14,8 @@ pub mod patterns;
 pub mod predicates;
 pub mod random;
 pub mod range;
+#[cfg(test)]
+mod short_cuts;
 pub mod sprintf;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::arithmetic;
+use crate::runtime::output::Room;
 use crate::runtime::value::Number;
 use crate::runtime::{Chunks, Context, Scalar, Sink};
 use crate::{Error, Result};
@@ -78,7 +79,6 @@ pub(super) fn round_half_up(value: f64, places: i64) -> f64 {
 }
 
 /// The `number_format` filter. A null argument takes its default from the settings.
-#[inline]
 pub fn number_format(
     out: &mut dyn Sink,
     cx: &Context,
@@ -92,8 +92,78 @@ pub fn number_format(
     let point = if point.is_null() { Cow::Borrowed(&*settings.decimal_point) } else { point.text(cx)? };
     let separator = if separator.is_null() { Cow::Borrowed(&*settings.thousand_sep) } else { separator.text(cx)? };
     let format = NumberFormat { decimals: decimals.try_into().unwrap_or(0), point: &point, separator: &separator };
-    value.scan(cx)?;
-    format.write(out, cx, value.cast_to_float()?)
+    write_usual(out, value, format.decimals, &point, &separator).unwrap_or_else(|| {
+        value.scan(cx)?;
+        format.write(out, cx, value.cast_to_float()?)
+    })
+}
+
+/// Writes what [`compose`] makes, if it takes the number.
+pub(super) fn write_usual(
+    out: &mut dyn Sink,
+    value: Scalar,
+    decimals: usize,
+    point: &str,
+    separator: &str,
+) -> Option<Result<()>> {
+    let usual = |room: &mut Room| match decimals {
+        0 => compose::<0>(room, value, point, separator),
+        1 => compose::<1>(room, value, point, separator),
+        2 => compose::<2>(room, value, point, separator),
+        3 => compose::<3>(room, value, point, separator),
+        _ => None,
+    };
+    Room::on_stack(usual, |text| out.push(text))
+}
+
+/// `number_format` for the usual numbers: below a billion, with up to three decimals, and not near a tie.
+#[inline(always)]
+pub(crate) fn compose<const DECIMALS: usize>(
+    room: &mut Room,
+    value: Scalar,
+    point: &str,
+    separator: &str,
+) -> Option<()> {
+    let scale = const { 10u64.pow(DECIMALS as u32) };
+    let (is_negative, whole, fraction) = match value {
+        Scalar::Int(value) => (value < 0, value.unsigned_abs(), 0),
+        Scalar::Float(value) => {
+            let units = clearly_nearest(value.abs() * scale as f64)?;
+            (value < 0.0 && units > 0, units / scale, units % scale)
+        }
+        _ => return None,
+    };
+    let whole = (whole < 1_000_000_000).then_some(whole as u32)?;
+    if is_negative {
+        room.text("-")?;
+    }
+    if whole < 1000 {
+        room.small(whole)?;
+    } else {
+        if whole < 1_000_000 {
+            room.small(whole / 1000)?;
+        } else {
+            room.small(whole / 1_000_000)?;
+            room.text(separator)?;
+            room.padded(whole / 1000 % 1000, 3)?;
+        }
+        room.text(separator)?;
+        room.padded(whole % 1000, 3)?;
+    }
+    if DECIMALS > 0 {
+        room.text(point)?;
+        room.padded(fraction as u32, DECIMALS)?;
+    }
+    Some(())
+}
+
+/// The integer nearest to `size`, if that is so far from a tie that the finer points of rounding make no difference.
+#[inline(always)]
+fn clearly_nearest(size: f64) -> Option<u64> {
+    /// A float of this size has no fraction, so adding it rounds, and leaves the integer in the low bits.
+    const ROUNDER: f64 = (1u64 << 52) as f64;
+    let rounded = size + ROUNDER;
+    (size < 1e11 && (size - (rounded - ROUNDER)).abs() < 0.499).then(|| rounded.to_bits() - ROUNDER.to_bits())
 }
 
 struct NumberFormat<'a> {
@@ -122,12 +192,8 @@ impl NumberFormat<'_> {
     fn units(&self, size: f64) -> Option<u64> {
         let scale = POWERS_OF_TEN.get(self.decimals)?;
         let scaled = size * scale;
-        let nearest = (scaled + 0.5) as i64;
-        if scaled < 1e11 && (scaled - nearest as f64).abs() < 0.499 {
-            // So far from a tie, the finer points of rounding make no difference.
-            return Some(nearest as u64);
-        }
-        (scaled < 1e14).then(|| (round_half_up(size, self.decimals as i64) * scale + 0.5) as u64)
+        let near_a_tie = || (scaled < 1e14).then(|| (round_half_up(size, self.decimals as i64) * scale + 0.5) as u64);
+        clearly_nearest(scaled).or_else(near_a_tie)
     }
 
     #[cold]
@@ -169,5 +235,34 @@ impl NumberFormat<'_> {
             fraction.iter().try_for_each(|&digit| out.push_ascii(digit))?;
         }
         out.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::Collector;
+
+    #[test]
+    fn the_short_cuts_of_number_format_agree_with_exact_rounding() {
+        let (mut random, cx) = (fastrand::Rng::with_seed(1), &Context::DEFAULT);
+        for _ in 0..30_000 {
+            let whole = random.i64(..) >> random.u32(20..64);
+            let value = match random.u8(..4) {
+                0 => Scalar::Int(whole),
+                1 => Scalar::Float(whole as f64 / POWERS_OF_TEN[random.usize(..5)]),
+                2 => Scalar::Float(POWERS_OF_TEN[random.usize(..11)] - random.f64() / POWERS_OF_TEN[random.usize(..5)]),
+                _ => Scalar::Float(whole as f64 * random.f64()),
+            };
+            let marks = [".", ",", "", "\u{202f}", "a mark that is too long to be written twice"];
+            let (decimals, point, separator) = (random.usize(..5), marks[random.usize(..5)], marks[random.usize(..5)]);
+            let [mut quick, mut exact] = [(); 2].map(|()| Collector::new(cx, String::new()));
+            let places = Scalar::Int(decimals as i64);
+            number_format(&mut quick, cx, value, places, Scalar::Text(point), Scalar::Text(separator)).unwrap();
+            NumberFormat { decimals, point, separator }
+                .write_large(&mut exact, cx, value.cast_to_float().unwrap())
+                .unwrap();
+            assert_eq!(quick.finish(), exact.finish(), "{value:?} to {decimals} places");
+        }
     }
 }

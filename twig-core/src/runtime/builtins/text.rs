@@ -1,7 +1,9 @@
 //! `replace`, `split` and `trim`.
 
+use arrayvec::ArrayVec;
+
 use super::compare;
-use crate::runtime::{Array, Context, Scalar, Sink, Value};
+use crate::runtime::{Array, Chunks, Context, Scalar, Sink, Value};
 use crate::{Error, Result};
 
 /// Up to this many pairs, trying each beats looking up each length.
@@ -10,71 +12,87 @@ const FEW_PAIRS: usize = 8;
 /// The `replace` filter: the longest key wins at each place, and what was put in is not searched again.
 pub fn replace(out: &mut dyn Sink, cx: &Context, value: Scalar, pairs: Scalar) -> Result<()> {
     let pairs = pairs.items_for("replace")?;
+    let few = pairs.iter().take(FEW_PAIRS).map_while(|(key, value)| match key {
+        Scalar::Text(key) if !key.is_empty() => Some((key, value.as_scalar())),
+        _ => None,
+    });
+    let few: ArrayVec<_, FEW_PAIRS> = few.collect();
+    if few.len() == pairs.len() { replace_few(out, cx, value, &few) } else { replace_many(out, cx, value, &pairs) }
+}
+
+/// `replace` with a few keys, none of them empty. The derive calls it with a literal's pairs, and so builds no array.
+pub fn replace_few(out: &mut dyn Sink, cx: &Context, value: Scalar, pairs: &[(&str, Scalar)]) -> Result<()> {
+    let mut starts = [false; 256];
+    pairs.iter().filter_map(|(key, _)| key.bytes().next()).for_each(|first| starts[usize::from(first)] = true);
+    value.read(cx, |text| {
+        replace_found(out, cx, text, &starts, |rest| {
+            cx.work(1)?;
+            let mut best = None;
+            for &(key, replacement) in pairs {
+                cx.scan(key.len())?;
+                let is_longer = key.len() > best.map_or(0, |(len, _)| len) && key.len() <= rest.len();
+                if is_longer && key.bytes().zip(rest.bytes()).all(|(wanted, found)| wanted == found) {
+                    best = Some((key.len(), replacement));
+                }
+            }
+            Ok(best)
+        })
+    })
+}
+
+pub(super) fn replace_many(out: &mut dyn Sink, cx: &Context, value: Scalar, pairs: &Array<Value>) -> Result<()> {
     value.read(cx, |text| {
         if text.is_empty() {
             return Ok(());
         }
-        let search = Search::new(cx, &pairs)?;
-        let (mut written, mut at) = (0, 0);
-        while let Some(skipped) = text.as_bytes()[at..].iter().position(|&byte| search.starts[usize::from(byte)]) {
-            at += skipped;
-            let Some((len, replacement)) = search.longest(cx, &text[at..])? else {
-                at += 1;
-                continue;
-            };
-            out.push(&text[written..at])?;
-            replacement.as_scalar().write(out, cx)?;
-            at += len;
-            written = at;
-        }
-        out.push(&text[written..])
-    })
-}
-
-struct Search<'a> {
-    pairs: &'a Array<Value>,
-    /// The bytes that a key starts with, none of which is in the middle of a character.
-    starts: [bool; 256],
-    /// The lengths of the keys in rising order, if there are many keys.
-    lengths: Vec<usize>,
-}
-
-impl<'a> Search<'a> {
-    fn new(cx: &Context, pairs: &'a Array<Value>) -> Result<Self> {
         cx.work(pairs.len())?;
-        let mut search = Self { pairs, starts: [false; 256], lengths: Vec::new() };
+        let (mut starts, mut lengths) = ([false; 256], Vec::new());
         for (key, _) in pairs.iter() {
             key.with_text(cx, |key| {
                 let first =
                     key.bytes().next().ok_or_else(|| Error::runtime("`replace` cannot replace an empty string"))?;
-                search.starts[usize::from(first)] = true;
-                search.lengths.extend((pairs.len() > FEW_PAIRS).then_some(key.len()));
+                starts[usize::from(first)] = true;
+                lengths.push(key.len());
                 Ok(())
             })?;
         }
-        search.lengths.sort_unstable();
-        search.lengths.dedup();
-        Ok(search)
-    }
+        lengths.sort_unstable();
+        lengths.dedup();
+        replace_found(out, cx, text, &starts, |rest| {
+            cx.work(1 + lengths.len())?;
+            for start in lengths.iter().rev().filter_map(|&len| rest.get(..len)) {
+                cx.scan(start.len())?;
+                if let Some(value) = pairs.get_str(start) {
+                    return Ok(Some((start.len(), value.as_scalar())));
+                }
+            }
+            Ok(None)
+        })
+    })
+}
 
-    /// The length and value of the longest key that `text` starts with.
-    fn longest(&self, cx: &Context, text: &str) -> Result<Option<(usize, &'a Value)>> {
-        cx.work(1 + self.lengths.len())?;
-        for start in self.lengths.iter().rev().filter_map(|&len| text.get(..len)) {
-            cx.scan(start.len())?;
-            if let Some(value) = self.pairs.get_str(start) {
-                return Ok(Some((start.len(), value)));
-            }
-        }
-        let mut best = None;
-        for (key, value) in self.pairs.iter().take_while(|_| self.lengths.is_empty()) {
-            let len = key.read(cx, |key| Ok(if text.starts_with(key) { key.len() } else { 0 }))?;
-            if len > best.map_or(0, |(len, _)| len) {
-                best = Some((len, value));
-            }
-        }
-        Ok(best)
+/// `starts` has the bytes that a key starts with. `longest` gives the length and value of the key that starts a text.
+fn replace_found<'a>(
+    out: &mut dyn Sink,
+    cx: &Context,
+    text: &str,
+    starts: &[bool; 256],
+    longest: impl Fn(&str) -> Result<Option<(usize, Scalar<'a>)>>,
+) -> Result<()> {
+    let (mut out, mut written, mut at) = (Chunks::new(out), 0, 0);
+    while let Some(skipped) = text.as_bytes()[at..].iter().position(|&byte| starts[usize::from(byte)]) {
+        at += skipped;
+        let Some((len, replacement)) = longest(&text[at..])? else {
+            at += 1;
+            continue;
+        };
+        out.push(&text[written..at])?;
+        replacement.write(&mut out, cx)?;
+        at += len;
+        written = at;
     }
+    out.push(&text[written..])?;
+    out.flush()
 }
 
 /// The `split` filter. With an empty delimiter, `limit` is the length of each part.
@@ -129,7 +147,15 @@ pub fn trim(cx: &Context, value: Scalar, mask: Scalar, side: Scalar) -> Result<V
 }
 
 /// What `trim` leaves of `text`. In `mask`, `a..z` stands for a range.
-pub fn trimmed<'a>(cx: &Context, mut text: &'a str, mask: Scalar, side: Scalar) -> Result<&'a str> {
+#[inline]
+pub fn trimmed<'a>(cx: &Context, text: &'a str, mask: Scalar, side: Scalar) -> Result<&'a str> {
+    match (mask, side, text.as_bytes()) {
+        (Scalar::Null, Scalar::Text("both"), [b'!'..=u8::MAX, .., b'!'..=u8::MAX]) => Ok(text),
+        _ => trimmed_by_any(cx, text, mask, side),
+    }
+}
+
+pub(super) fn trimmed_by_any<'a>(cx: &Context, mut text: &'a str, mask: Scalar, side: Scalar) -> Result<&'a str> {
     let (left, right) = match side {
         Scalar::Text("both") | Scalar::Markup("both", _) | Scalar::Bool(true) => (true, true),
         Scalar::Text("left") | Scalar::Markup("left", _) => (true, false),

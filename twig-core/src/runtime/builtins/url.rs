@@ -15,13 +15,27 @@ pub fn url_encode(out: &mut dyn Sink, cx: &Context, value: Scalar) -> Result<()>
     out.flush()
 }
 
+/// How each byte is written, and in how many bytes.
+static SPELLINGS: [[u8; 4]; 256] = {
+    let (mut table, mut byte, hex) = ([[0; 4]; 256], 0, b"0123456789ABCDEF");
+    while byte < 256 {
+        table[byte] = match byte as u8 {
+            kept @ (b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'-' | b'.' | b'_' | b'~') => [kept, 0, 0, 1],
+            _ => [b'%', hex[byte >> 4], hex[byte & 15], 3],
+        };
+        byte += 1;
+    }
+    table
+};
+
 fn percent_encode(out: &mut Chunks, cx: &Context, value: Scalar) -> Result<()> {
-    let hex = |digit: u8| b"0123456789ABCDEF"[usize::from(digit)];
-    let encode = |byte: u8| match byte {
-        b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'-' | b'.' | b'_' | b'~' => out.push_ascii(byte),
-        _ => [b'%', hex(byte >> 4), hex(byte & 15)].into_iter().try_for_each(|byte| out.push_ascii(byte)),
-    };
-    value.read(cx, |text| cx.work(text.len() / 4).and_then(|()| raw_bytes(text).try_for_each(encode)))
+    value.read(cx, |text| {
+        cx.work(text.len() / 4)?;
+        if text.is_ascii() {
+            return out.push_spelled(text.as_bytes(), &SPELLINGS);
+        }
+        raw_bytes(text).try_for_each(|byte| out.push_spelled(&[byte], &SPELLINGS))
+    })
 }
 
 /// The keys that lead to a value, last first.

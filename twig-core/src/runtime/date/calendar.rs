@@ -33,7 +33,7 @@ pub const WEEKDAYS: [&str; 7] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Th
 /// A day and a time of day, in no zone.
 #[derive(Clone, Copy)]
 pub struct Civil {
-    /// The same day in the cycle that starts in 1970.
+    /// The same day in a cycle that chrono can hold.
     pub in_cycle: NaiveDate,
     years_skipped: i64,
     pub second_of_day: u32,
@@ -46,6 +46,11 @@ impl Civil {
         let in_cycle = NaiveDate::from_num_days_from_ce_opt((days.rem_euclid(CYCLE_DAYS) + EPOCH_DAY) as i32);
         let years_skipped = days.div_euclid(CYCLE_DAYS) * CYCLE_YEARS;
         Self { in_cycle: in_cycle.unwrap_or_default(), years_skipped, second_of_day }
+    }
+
+    #[inline]
+    pub fn on(day: NaiveDate, second_of_day: u32) -> Self {
+        Self { in_cycle: day, years_skipped: 0, second_of_day }
     }
 
     #[inline]

@@ -3,9 +3,10 @@
 use chrono::Datelike;
 
 use super::calendar::{self, Civil, DAY, MONTHS, WEEKDAYS};
-use super::{Date, Zone};
+use super::{Clock, Date, Zone};
 use crate::Result;
 use crate::runtime::Sink;
+use crate::runtime::output::Room;
 
 const CAPACITY: usize = 128;
 /// More than any one letter prints. The longest is `r` in a year of twelve digits.
@@ -84,6 +85,11 @@ struct Printer<'a> {
 impl Date {
     /// Prints the date as PHP's `DateTime::format` does.
     pub(crate) fn write(&self, out: &mut dyn Sink, format: &str) -> Result<()> {
+        let everyday = |room: &mut Room| Clock(self.civil()).format(format, room);
+        Room::on_stack(everyday, |text| out.push(text)).unwrap_or_else(|| self.write_any(out, format))
+    }
+
+    pub(super) fn write_any(&self, out: &mut dyn Sink, format: &str) -> Result<()> {
         let offset = self.zone.offset_at(self.seconds);
         let mut printer = Printer { date: self, offset, civil: self.civil_at(offset), buffer: Buffer::new() };
         let mut letters = format.bytes();
@@ -100,8 +106,6 @@ impl Date {
 }
 
 impl Printer<'_> {
-    /// The letters of everyday formats, kept small so that they inline into the loop.
-    #[inline(always)]
     fn common_letter(&mut self, letter: u8) {
         let Self { civil, buffer, .. } = self;
         match letter {
@@ -125,7 +129,6 @@ impl Printer<'_> {
         }
     }
 
-    #[inline(never)]
     fn rare_letter(&mut self, letter: u8) {
         let Self { date, civil, buffer, .. } = self;
         match letter {
@@ -217,7 +220,8 @@ impl Printer<'_> {
     }
 }
 
-fn ordinal_suffix(day: u32) -> &'static str {
+#[inline]
+pub(super) fn ordinal_suffix(day: u32) -> &'static str {
     match day {
         1 | 21 | 31 => "st",
         2 | 22 => "nd",

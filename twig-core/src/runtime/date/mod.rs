@@ -2,6 +2,7 @@
 
 mod attribute;
 mod calendar;
+mod everyday;
 mod format;
 mod grammar;
 mod input;
@@ -18,6 +19,7 @@ mod zone;
 use std::cmp::Ordering;
 use std::time::SystemTime;
 
+pub use everyday::Clock;
 pub use interval::Interval;
 pub use moment::Moment;
 pub(crate) use zone::Zone;
@@ -64,25 +66,21 @@ impl Date {
 
     /// Reads `text` as PHP's `new DateTime(text, zone)` does.
     pub(crate) fn parse(cx: &Context, text: &str, zone: Zone) -> Result<Self> {
-        match Self::from_rfc3339(text) {
+        match Self::from_everyday_text(text, zone) {
             Some(date) => Ok(date),
             None => scan::read(cx, text)?.create(zone),
         }
     }
 
     /// A short cut for the form in which data usually holds dates. It leaves alone what PHP reads its own way.
-    fn from_rfc3339(text: &str) -> Option<Self> {
-        let bytes = text.as_bytes();
-        if bytes.len() > 35 || bytes.get(10) != Some(&b'T') || bytes.get(17)? > &b'5' {
-            return None;
-        }
-        let zone = match bytes {
-            [.., b'Z'] => "Z",
-            [.., b'+' | b'-', _, _, b':', _, _] => text.get(text.len() - 6..)?,
+    fn from_everyday_text(text: &str, zone: Zone) -> Option<Self> {
+        let (time, rest) = everyday::read(text)?;
+        let zone = match rest.as_bytes() {
+            [] => zone,
+            [b'Z'] | [b'+' | b'-', b'0' | b'1', _, b':', b'0'..=b'5', _] => Zone::parse(rest).ok()?,
             _ => return None,
         };
-        let date = chrono::DateTime::parse_from_rfc3339(text).ok()?;
-        Some(Self { seconds: date.timestamp(), micros: date.timestamp_subsec_micros(), zone: Zone::parse(zone).ok()? })
+        Some(Self::from(&time.and_utc()).read_as_local(zone))
     }
 
     /// Applies `text` as PHP's `DateTime::modify` does.

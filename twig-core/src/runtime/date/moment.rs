@@ -6,7 +6,7 @@ use std::time::SystemTime;
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime, Offset, TimeZone, Utc};
 
 use super::regions::Region;
-use super::{Date, Zone};
+use super::{Clock, Date, Zone};
 use crate::Result;
 use crate::runtime::Context;
 
@@ -14,6 +14,17 @@ use crate::runtime::Context;
 pub trait Moment {
     /// The date. A type that has no zone is read in the default one.
     fn date(&self, cx: &Context) -> Result<Date>;
+
+    /// What it shows in the default zone, if that needs no conversion.
+    #[inline]
+    fn clock(&self, _cx: &Context) -> Option<Clock> {
+        None
+    }
+}
+
+#[inline(always)]
+fn clock_in_utc(time: NaiveDateTime, cx: &Context) -> Option<Clock> {
+    if cx.settings.timezone == "UTC" { Clock::showing(time) } else { None }
 }
 
 impl Moment for Date {
@@ -27,6 +38,11 @@ impl<Tz: TimeZone + 'static> Moment for DateTime<Tz> {
     #[inline]
     fn date(&self, _: &Context) -> Result<Date> {
         Ok(self.into())
+    }
+
+    #[inline]
+    fn clock(&self, cx: &Context) -> Option<Clock> {
+        clock_in_utc(self.naive_utc(), cx)
     }
 }
 
@@ -50,12 +66,22 @@ impl Moment for NaiveDateTime {
     fn date(&self, cx: &Context) -> Result<Date> {
         Ok(Date::from(&self.and_utc()).read_as_local(Zone::default_in(cx)?))
     }
+
+    #[inline]
+    fn clock(&self, cx: &Context) -> Option<Clock> {
+        clock_in_utc(*self, cx)
+    }
 }
 
 impl Moment for NaiveDate {
     #[inline]
     fn date(&self, cx: &Context) -> Result<Date> {
         Moment::date(&self.and_time(NaiveTime::MIN), cx)
+    }
+
+    #[inline]
+    fn clock(&self, cx: &Context) -> Option<Clock> {
+        clock_in_utc(self.and_time(NaiveTime::MIN), cx)
     }
 }
 

@@ -220,7 +220,7 @@ fn the_short_cut_for_rfc3339_agrees_with_the_grammar() {
         for time in ["00:00:00", "23:59:59.5", "12:00:01.123456789", "23:59:60", "24:00:00"] {
             for zone in ["Z", "+00:00", "-00:00", "+05:30", "-23:59", ""] {
                 let text = format!("{day}T{time}{zone}");
-                let Some(quick) = Date::from_rfc3339(&text) else { continue };
+                let Some(quick) = Date::from_everyday_text(&text, Zone::Utc) else { continue };
                 let full = scan::read(&crate::runtime::Context::DEFAULT, &text).unwrap().create(Zone::Utc).unwrap();
                 assert_eq!(shown(quick), shown(full), "{text}");
                 taken += 1;

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::mem;
 use std::ptr::{self, NonNull};
 
+use crate::runtime::escape::html;
 use crate::{Error, ErrorKind, Result};
 
 /// The most that one render may write to memory. A stream has no limit.
@@ -91,10 +92,11 @@ impl Buffer {
     }
 
     /// Appends `text`, growing or draining only if it does not fit.
-    #[inline]
     pub fn append(&mut self, text: &str) {
-        if text.len() <= self.bytes.capacity() - self.bytes.len() {
-            self.bytes.extend_from_slice(text.as_bytes());
+        let window = self.open();
+        if text.len() <= window.room() {
+            // SAFETY: the window is new, and has room for the text.
+            unsafe { self.close(html::copy(text, window.next)) }
         } else {
             self.overflow(text);
         }

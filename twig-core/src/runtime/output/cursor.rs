@@ -3,10 +3,11 @@
 //! The pointers stay in registers only while nothing takes the cursor's address. So every method is inlined, and what
 //! is not inlined takes the window by value and returns the new one.
 
+use std::hint::select_unpredictable;
 use std::{fmt, mem, ptr};
 
 use super::buffer::{Buffer, Window};
-use super::{Output, Writer, digits};
+use super::{Output, Room, Writer, digits, room};
 use crate::runtime::escape::{self, html};
 use crate::runtime::{Sink, value};
 use crate::{Result, Strategy};
@@ -38,17 +39,59 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Writes one of two short constants. Both are stored, the other beyond the end, so that there is no branch.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn either(&mut self, is_first: bool, first: &str, second: &str) {
+        let longest = first.len().max(second.len());
+        // SAFETY: the first branch has room for the longer text twice, and the second hands over this cursor's window.
+        unsafe {
+            if longest <= self.window.room() / 2 {
+                let (next, beyond) = (self.window.next, self.window.next.add(longest));
+                put(select_unpredictable(is_first, next, beyond), first);
+                put(select_unpredictable(is_first, beyond, next), second);
+                self.window.next = next.add(select_unpredictable(is_first, first.len(), second.len()));
+            } else {
+                let next = self.leave().next;
+                self.window = text_without_room(self.buffer, next, if is_first { first } else { second });
+            }
+        }
+    }
+
     /// Writes `text`, escaped.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn escaped(&mut self, text: &str, strategy: Strategy) {
-        let window = self.leave();
-        // SAFETY: both take this cursor's own window, and return its successor.
-        self.window = unsafe {
-            match strategy {
-                Strategy::Html => escape_html(self.buffer, window, text),
-                _ => escape_other(self.buffer, window.next, text, strategy),
+        if let Strategy::Html = strategy {
+            return self.html_between("", text, "");
+        }
+        let next = self.leave().next;
+        // SAFETY: this is the cursor's own window.
+        self.window = unsafe { escape_other(self.buffer, next, text, strategy) };
+    }
+
+    /// Writes `text` escaped for HTML between two texts, with one check for room.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn html_between(&mut self, before: &str, text: &str, after: &str) {
+        let needed = html::room_for(text.len()).saturating_add(before.len().saturating_add(after.len()));
+        // SAFETY: the first branch has room for all three, and the second hands over this cursor's own window.
+        unsafe {
+            if needed <= self.window.room() {
+                self.window.next = put(html::escape(text, put(self.window.next, before)), after);
+            } else {
+                let next = self.leave().next;
+                self.window = html_without_room(self.buffer, next, before, text, after);
             }
-        };
+        }
+    }
+
+    /// Lets `write` put a short text together in place. Nothing is written if it gives up or there is no room.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn compose(&mut self, write: impl FnOnce(&mut Room<'_>) -> Option<()>) -> Option<()> {
+        if self.window.room() < room::SIZE {
+            return None;
+        }
+        // SAFETY: the window has the room, of which `fill` uses no more than its size, for whole characters.
+        self.window.next = unsafe { self.window.next.add(Room::fill(self.window.next, write)?) };
+        Some(())
     }
 
     /// Writes an integer.
@@ -230,23 +273,21 @@ fn append_float(buffer: &mut Buffer, value: f64) {
     buffer.append(&value::float_text(value));
 }
 
+#[cold]
 #[inline(never)]
-unsafe fn escape_html(buffer: &mut Buffer, window: Window, text: &str) -> Window {
-    // SAFETY: the first branch has the room that the escaper asks for. The rest is passed on from the caller.
+unsafe fn html_without_room(buffer: &mut Buffer, next: *mut u8, before: &str, text: &str, after: &str) -> Window {
+    // SAFETY: passed on from the caller.
     unsafe {
-        if html::room_for(text.len()) <= window.room() {
-            Window { next: html::escape(text, window.next), end: window.end }
-        } else {
-            escape_html_in_parts(buffer, window.next, text)
-        }
+        detour(buffer, next, |buffer| {
+            buffer.append(before);
+            append_html_in_parts(buffer, text);
+            buffer.append(after);
+        })
     }
 }
 
 /// The worst case does not fit, but it is rare: escape as much as surely fits, and grow only for what is written.
-#[inline(never)]
-unsafe fn escape_html_in_parts(buffer: &mut Buffer, next: *mut u8, mut text: &str) -> Window {
-    // SAFETY: passed on from the caller.
-    unsafe { buffer.close(next) };
+fn append_html_in_parts(buffer: &mut Buffer, mut text: &str) {
     while !text.is_empty() && !buffer.failed() {
         let window = buffer.open();
         let fitting = html::fitting(window.room());
@@ -259,7 +300,6 @@ unsafe fn escape_html_in_parts(buffer: &mut Buffer, next: *mut u8, mut text: &st
         }
         text = rest;
     }
-    buffer.open()
 }
 
 #[inline(never)]

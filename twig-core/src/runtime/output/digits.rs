@@ -1,6 +1,6 @@
-//! Integers to decimal, three digits at a time.
+//! Integers to decimal, from a table if they are small, and otherwise eight digits at a time.
 
-/// The room that any integer needs: 20 characters, and one more as each store is four bytes wide.
+/// The room that any integer needs: 20 characters, and what the last store may write beyond them.
 pub(super) const ROOM: usize = 24;
 
 /// For each number below 1,000: its digits from the lowest byte up, and their count in the highest.
@@ -8,15 +8,16 @@ static SMALL: [u32; 1000] = {
     let mut table = [0; 1000];
     let mut n = 0;
     while n < 1000 {
-        let padded = u32::from_le_bytes([(n / 100) as u8, (n / 10 % 10) as u8, (n % 10) as u8, 0]) | ZEROS;
         let count = 1 + (n >= 10) as u32 + (n >= 100) as u32;
-        table[n] = padded >> (8 * (3 - count)) | count << 24;
+        table[n] = three_digits(n) >> (8 * (3 - count)) | count << 24;
         n += 1;
     }
     table
 };
 
-const ZEROS: u32 = u32::from_le_bytes(*b"000\0");
+const fn three_digits(n: usize) -> u32 {
+    u32::from_le_bytes([b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8, 0])
+}
 
 /// Writes `value` at `next` and returns the end.
 ///
@@ -48,25 +49,70 @@ pub(super) fn text(space: &mut [u8; ROOM], value: u64) -> &str {
     }
 }
 
+// C's convention tells a caller that these two cannot unwind, so it needs no code for that.
 #[inline(never)]
-unsafe fn large_signed(next: *mut u8, value: i64) -> *mut u8 {
+unsafe extern "C" fn large_signed(next: *mut u8, value: i64) -> *mut u8 {
     // SAFETY: a sign and 19 digits fit in the caller's room. The digits overwrite a sign that is not wanted.
     unsafe {
         next.write(b'-');
-        unsigned(next.add(usize::from(value < 0)), value.unsigned_abs())
+        any(next.add(usize::from(value < 0)), value.unsigned_abs())
     }
 }
 
 #[inline(never)]
-unsafe fn large(next: *mut u8, value: u64) -> *mut u8 {
-    let entry = SMALL[(value % 1000) as usize];
-    let padded = entry << (8 * (3 - (entry >> 24))) | ZEROS;
-    // SAFETY: the last store starts at most 17 digits in.
+unsafe extern "C" fn large(next: *mut u8, value: u64) -> *mut u8 {
+    // SAFETY: passed on from the caller.
+    unsafe { any(next, value) }
+}
+
+/// Below a hundred million, no branch depends on the count of digits.
+#[inline(always)]
+unsafe fn any(next: *mut u8, value: u64) -> *mut u8 {
+    const LIMIT: u64 = 100_000_000;
+    const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
+    // SAFETY: the last store starts at most 12 digits in.
     unsafe {
-        let next = unsigned(next, value / 1000);
-        next.cast::<u32>().write_unaligned(padded.to_le());
-        next.add(3)
+        if value >= LIMIT {
+            let next = large(next, value / LIMIT);
+            next.cast::<u64>().write_unaligned((eight(value % LIMIT) | ZEROS).to_le());
+            return next.add(8);
+        }
+        let digits = eight(value);
+        let skipped = (digits | 1 << 56).trailing_zeros() / 8;
+        next.cast::<u64>().write_unaligned(((digits | ZEROS) >> (8 * skipped)).to_le());
+        next.add(8 - skipped as usize)
     }
+}
+
+/// The values of eight digits, the first in the lowest byte. Each step divides all the lanes of a word at once.
+#[inline(always)]
+fn eight(value: u64) -> u64 {
+    let value = value as u32;
+    let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (twos - 10 * tens) << 8
+}
+
+/// The digits of a number below 1,000 from the lowest byte up, and their count.
+#[inline(always)]
+pub(super) fn small(value: usize) -> ([u8; 4], usize) {
+    (SMALL[value].to_le_bytes(), (SMALL[value] >> 24) as usize & 3)
+}
+
+/// The three digits of a number below 1,000, from the lowest byte up.
+#[inline(always)]
+pub(super) fn padded(value: usize) -> u32 {
+    static PADDED: [u32; 1000] = {
+        let (mut table, mut n) = ([0; 1000], 0);
+        while n < 1000 {
+            table[n] = three_digits(n);
+            n += 1;
+        }
+        table
+    };
+    PADDED[value]
 }
 
 #[inline(always)]

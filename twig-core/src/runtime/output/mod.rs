@@ -6,20 +6,26 @@
 #[allow(unsafe_code)]
 mod buffer;
 #[allow(unsafe_code)]
+mod chunks;
+#[allow(unsafe_code)]
 mod cursor;
 #[allow(unsafe_code)]
 mod digits;
 mod drivers;
 mod hint;
+#[allow(unsafe_code)]
+mod room;
 #[cfg(test)]
 mod tests;
 mod writer;
 
 use buffer::Buffer;
 pub use buffer::MAX_LENGTH;
+pub(crate) use chunks::Chunks;
 pub use cursor::Cursor;
 pub use drivers::{display, render, render_into, write_into};
 pub use hint::SizeHint;
+pub use room::Room;
 pub use writer::Writer;
 
 use super::Sink;

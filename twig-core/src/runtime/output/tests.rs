@@ -50,8 +50,9 @@ fn scribble(seed: u64, out: &mut Output<'_>) -> Result<String> {
         let text: String = (0..random.usize(..length)).map(|_| ['a', 'é', '<', '"', '😀'][random.usize(..5)]).collect();
         let number = random.i64(..) >> random.u32(..64);
         let strategy = if random.bool() { Strategy::Html } else { Strategy::ALL[random.usize(..5)] };
-        let escaped = || escape::value(&Context::DEFAULT, Scalar::Text(&text), strategy, true).unwrap().unwrap();
-        match random.u8(..8) {
+        let by = |strategy| escape::value(&Context::DEFAULT, Scalar::Text(&text), strategy, true).unwrap().unwrap();
+        let (escaped, html) = (|| by(strategy), || by(Strategy::Html));
+        match random.u8(..11) {
             0 => (w.text(&text), expected += &text),
             1 => (w.escaped(&text, strategy), expected += &escaped()),
             2 => (w.int_between(&text, number, "é"), expected += &format!("{text}{number}é")),
@@ -59,6 +60,13 @@ fn scribble(seed: u64, out: &mut Output<'_>) -> Result<String> {
             4 => (w.sink(Some(strategy)).push(&text)?, expected += &escaped()),
             5 => (w.display(&text, Some(strategy)).unwrap(), expected += &escaped()),
             6 => (w.nested().cursor().text(&text), expected += &text),
+            7 => (w.html_between("é", &text, "<"), expected += &format!("é{}<", html())),
+            8 => (w.either(number < 0, &text, "é"), expected += if number < 0 { &text } else { "é" }),
+            9 => {
+                let composed = w.compose(|room| room.text(&text).and(room.padded(7, 2)).and(room.character('é')));
+                let whole = format!("{text}07é");
+                (composed.unwrap_or_else(|| w.text(&whole)), expected += &whole)
+            }
             _ => (w.write_with(None, |sink| sink.push(&text))?, expected += &text),
         };
     }
@@ -93,7 +101,9 @@ fn every_driver_gives_what_was_written() {
 #[test]
 fn numbers_print_as_in_php() {
     let edges = (0..64).map(|bits| 1 << bits).chain((0..20).map(|power| 10u64.pow(power)));
-    for value in (0..2100).chain(edges.flat_map(|edge| [edge - 1, edge, edge + 1])).chain([u64::MAX]) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mixed = (0..20_000).map(|_| random.u64(..) >> random.u32(..64));
+    for value in (0..11_000).chain(mixed).chain(edges.flat_map(|edge| [edge - 1, edge, edge + 1])).chain([u64::MAX]) {
         let (signed, negated) = (value as i64, (value as i64).wrapping_neg());
         let template = page(|out| {
             let mut w = out.cursor();

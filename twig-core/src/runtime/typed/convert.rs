@@ -5,7 +5,7 @@ use std::fmt::{Debug, Display, Write};
 use serde::Serialize;
 
 use super::{ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks};
-use crate::runtime::date::{Interval, Moment};
+use crate::runtime::date::{Clock, Interval, Moment};
 use crate::runtime::{Context, SafeFor, Scalar, Value};
 use crate::{Error, Result};
 
@@ -22,6 +22,12 @@ ways! {
 pub trait Convert<T: ?Sized>: Sized {
     /// The counterpart of a value.
     fn convert<'a>(value: &'a T, home: &'a impl Keep<Held>, cx: &Context) -> Result<Scalar<'a>>;
+
+    /// What a date shows in the default zone, where there is a quick way to tell.
+    #[inline]
+    fn clock(_value: &T, _cx: &Context) -> Option<Clock> {
+        None
+    }
 
     /// The counterpart of a handle.
     #[inline]
@@ -46,7 +52,6 @@ macro_rules! conversions {
 
 conversions! {
     ByLeaf: [Leaf] |value, home, _| Ok(value.scalar(home));
-    ByMoment: [Moment] |value, home, cx| Ok(Held::Date(value.date(cx)?).kept(home));
     ByDuration: [Copy + Into<Interval>] |value, home, _| Ok(Held::Value(Value::from((*value).into())).kept(home));
     ByTemplate: [Template] |value, home, _| match value.twig_about().strategy {
         Some(strategy) => Ok(Held::Value(Value::printed(value.render()?, SafeFor::Only(strategy))).kept(home)),
@@ -62,6 +67,18 @@ conversions! {
     };
     ByDebug: [Debug] |value, home, _| Ok(Held::Text(format!("{value:?}")).kept(home));
     Unable: [] |_, _, _| Err(lacks::<T>("`Serialize` or `Display`"));
+}
+
+impl<T: Moment + ?Sized> Convert<T> for ByMoment {
+    #[inline]
+    fn convert<'a>(value: &'a T, home: &'a impl Keep<Held>, cx: &Context) -> Result<Scalar<'a>> {
+        Ok(Held::Date(value.date(cx)?).kept(home))
+    }
+
+    #[inline]
+    fn clock(value: &T, cx: &Context) -> Option<Clock> {
+        value.clock(cx)
+    }
 }
 
 #[cold]

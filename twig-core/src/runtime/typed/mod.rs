@@ -12,6 +12,7 @@ mod collection;
 mod compare;
 mod convert;
 mod flow;
+mod formats;
 mod iterate;
 #[cfg(feature = "serde_json")]
 mod json;
@@ -34,6 +35,7 @@ pub use collection::*;
 pub use compare::*;
 pub use convert::*;
 pub use flow::*;
+pub use formats::*;
 pub use iterate::*;
 pub use keep::*;
 pub use leaf::*;

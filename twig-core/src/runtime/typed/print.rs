@@ -39,6 +39,9 @@ impl Escaping {
 /// Prints a string.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn print_text(w: &mut Cursor, before: &str, text: &str, after: &str, strategy: Option<Strategy>) {
+    if let Some(Strategy::Html) = strategy {
+        return w.html_between(before, text, after);
+    }
     w.text(before);
     match strategy {
         Some(strategy) => w.escaped(text, strategy),

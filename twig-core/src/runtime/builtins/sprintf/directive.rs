@@ -28,6 +28,15 @@ impl<'a> Arguments<'a> {
         Self { values, taken: 0 }
     }
 
+    /// The next value in turn.
+    pub fn peek(&self) -> Option<Scalar<'a>> {
+        self.values.get(self.taken).copied()
+    }
+
+    pub fn skip(&mut self) {
+        self.taken += 1;
+    }
+
     /// The value at `position`, counted from 1, or else the next.
     fn take(&mut self, position: Option<usize>) -> Result<Scalar<'a>> {
         self.taken += usize::from(position.is_none());

@@ -7,6 +7,7 @@ use std::fmt::{self, Write};
 use arrayvec::ArrayString;
 use directive::{Arguments, Directive};
 
+use super::numbers;
 use crate::runtime::value::{Decimal, int_text, uint_text};
 use crate::runtime::{Chunks, Context, Scalar, Sink};
 use crate::{Error, Result};
@@ -22,12 +23,15 @@ pub fn format(out: &mut dyn Sink, cx: &Context, template: Scalar, values: &[Scal
     template.read(cx, |mut rest| {
         let mut out = Chunks::new(out);
         let mut arguments = Arguments::new(values);
-        while let Some((literal, after)) = rest.split_once('%') {
-            out.push(literal)?;
-            rest = after;
+        while let Some(at) = rest.bytes().position(|byte| byte == b'%') {
+            out.push(&rest[..at])?;
+            rest = &rest[at + 1..];
             if let Some(after) = rest.strip_prefix('%') {
                 out.push_char('%')?;
                 rest = after;
+            } else if let Some(length) = write_usual(&mut out, cx, rest, arguments.peek())? {
+                arguments.skip();
+                rest = &rest[length..];
             } else {
                 let directive = Directive::parse(&mut rest, &mut arguments)?;
                 cx.work(1)?;
@@ -39,6 +43,20 @@ pub fn format(out: &mut dyn Sink, cx: &Context, template: Scalar, values: &[Scal
         out.push(rest)?;
         out.flush()
     })
+}
+
+/// Writes `%s`, `%d` or the likes of `%.2f`, given a value of just that type. It gives the length of the placeholder.
+fn write_usual(out: &mut Chunks, cx: &Context, placeholder: &str, value: Option<Scalar>) -> Result<Option<usize>> {
+    let written = match (placeholder.as_bytes(), value) {
+        ([b's', ..], Some(Scalar::Text(text))) => Some((cx.scan(text.len()).and_then(|()| out.push(text)), 1)),
+        ([b'd', ..], Some(Scalar::Int(number))) => Some((out.push_int(number), 1)),
+        // A negative number keeps its sign here even if it rounds to zero.
+        (&[b'.', places, b'f', ..], Some(value @ Scalar::Float(0.0..))) if places.is_ascii_digit() => {
+            numbers::write_usual(out, value, usize::from(places - b'0'), ".", "").map(|written| (written, 3))
+        }
+        _ => None,
+    };
+    written.map(|(written, length)| written.and(cx.work(1)).map(|()| length)).transpose()
 }
 
 impl Directive<'_> {

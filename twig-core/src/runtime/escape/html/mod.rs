@@ -2,6 +2,8 @@
 //!
 //! It writes past the end of its result, within [`room_for`], but never reads past the end of its input.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 #[cfg(test)]
 mod tests;
 mod word;
@@ -19,7 +21,8 @@ use x86::escape as escape_natively;
 use crate::Result;
 use crate::runtime::Sink;
 
-const LONGEST_ENTITY: usize = 6;
+/// The longest entity has six bytes. The rest lets a long text be written in whole chunks.
+const ROOM_PER_BYTE: usize = 8;
 const WIDEST_BLOCK: usize = 32;
 
 /// The longest text that a [`Scratch`] takes.
@@ -40,12 +43,12 @@ static ENTITIES: [[u8; 8]; 16] = {
 #[inline(always)]
 pub const fn room_for(length: usize) -> usize {
     // No string is long enough to overflow a 64-bit product.
-    if usize::BITS < 64 && length > usize::MAX / 8 { usize::MAX } else { length * LONGEST_ENTITY + WIDEST_BLOCK }
+    if usize::BITS < 64 && length > usize::MAX / 16 { usize::MAX } else { length * ROOM_PER_BYTE + WIDEST_BLOCK }
 }
 
 /// The most bytes that can be escaped into `room`, if any.
 pub const fn fitting(room: usize) -> usize {
-    room.saturating_sub(WIDEST_BLOCK) / LONGEST_ENTITY
+    room.saturating_sub(WIDEST_BLOCK) / ROOM_PER_BYTE
 }
 
 /// The whole characters in the first `length` bytes of `text`, and the rest.
@@ -150,13 +153,44 @@ unsafe fn escape_block<B: Block>(input: *const u8, mut out: *mut u8) -> *mut u8 
         while specials != 0 {
             let at = (specials.trailing_zeros() / B::BITS_PER_BYTE) as usize;
             specials &= specials - 1;
-            let entity = &ENTITIES[usize::from(input.add(at).read() % 16)];
-            out.add(at).cast::<[u8; 8]>().write(*entity);
             // From here on, `out` is where the block would have started had the entity been one byte long.
-            out = out.add(usize::from(entity[7]) - 1);
+            out = put_entity(input.add(at).read(), out.add(at)).sub(at + 1);
             out.add(at + 1).cast::<B>().write_unaligned(input.add(at + 1).cast::<B>().read_unaligned());
         }
         out.add(size_of::<B>())
+    }
+}
+
+/// Writes the entity for `special`, and returns its end.
+///
+/// # Safety
+/// There are eight bytes of room at `out`.
+#[inline(always)]
+unsafe fn put_entity(special: u8, out: *mut u8) -> *mut u8 {
+    let entity = &ENTITIES[usize::from(special % 16)];
+    // SAFETY: passed on from the caller.
+    unsafe {
+        out.cast::<[u8; 8]>().write(*entity);
+        out.add(usize::from(entity[7]))
+    }
+}
+
+/// Copies `text` to `out` and returns the end. A short text costs no call.
+///
+/// # Safety
+/// There is room for `text` at `out`.
+#[inline(always)]
+pub unsafe fn copy(text: &str, out: *mut u8) -> *mut u8 {
+    let text = text.as_bytes();
+    // SAFETY: the room is passed on from the caller, and each copy gets a length that it takes.
+    unsafe {
+        match text.len() {
+            0..=16 => _ = copy_short(text, out),
+            17..=32 => _ = copy_ends::<[u64; 2]>(text, out),
+            33..=64 => _ = copy_ends::<[u64; 4]>(text, out),
+            _ => ptr::copy_nonoverlapping(text.as_ptr(), out, text.len()),
+        }
+        out.add(text.len())
     }
 }
 

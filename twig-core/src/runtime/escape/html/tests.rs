@@ -8,8 +8,16 @@ fn paths() -> Vec<(&'static str, Path)> {
     let mut paths: Vec<(_, Path)> = vec![("native", escape_natively), ("word", word::escape)];
     #[cfg(target_arch = "x86_64")]
     {
-        paths.push(("sse2", super::x86::escape_sse2));
-        paths.extend(super::x86::has_avx2().then_some(("avx2", super::x86::escape_avx2 as Path)));
+        use super::x86::{escape_sse2, has_avx2};
+        // SAFETY: a `Path` has the same conditions, and `check` only gets the second if the processor can run it.
+        let [sse2, avx2]: [Path; 2] = unsafe {
+            [
+                |text, out| escape_sse2(text.as_ptr(), text.len(), out),
+                |text, out| super::avx2::escape(text.as_ptr(), text.len(), out),
+            ]
+        };
+        paths.push(("sse2", sse2));
+        paths.extend(has_avx2().then_some(("avx2", avx2)));
     }
     paths
 }
@@ -44,7 +52,7 @@ fn check(text: &[u8], alignment: usize) {
 #[test]
 fn all_lengths_and_alignments() {
     let mut random = fastrand::Rng::with_seed(1);
-    for length in 0..=160 {
+    for length in 0..=330 {
         for alignment in 0..32 {
             let one_in = [1, 2, 10, 60, u32::MAX][random.usize(..5)];
             let mut byte = || if random.u32(..one_in) == 0 { b"\"&'<>"[random.usize(..5)] } else { random.u8(b'?'..) };
@@ -55,7 +63,7 @@ fn all_lengths_and_alignments() {
 
 #[test]
 fn one_special_at_every_place() {
-    for length in 1..=100 {
+    for length in 1..=200 {
         for at in 0..length {
             let mut text = vec![b'a'; length];
             text[at] = b"\"&'<>"[(length + at) % 5];
@@ -67,12 +75,12 @@ fn one_special_at_every_place() {
 #[test]
 fn every_byte_and_the_worst_case() {
     for byte in 0..=255 {
-        for length in [1, 3, 7, 16, 31, 70] {
+        for length in [1, 3, 7, 16, 31, 70, 200] {
             check(&vec![byte; length], 0);
             check(&[byte, b'"'].repeat(length), 1);
         }
     }
-    (0..=130).for_each(|length| check(&b"\"".repeat(length), length % 2));
+    (0..=330).for_each(|length| check(&b"\"".repeat(length), length % 2));
 }
 
 #[test]
