@@ -27,6 +27,9 @@ use crate::link::Templates;
 /// The start of the page's template, where errors about the page as a whole point.
 const TOP: Span = Span { start: 0, end: 0 };
 
+/// The most bytes that a template with no layout may have, to count as a fragment of a page.
+const FRAGMENT: usize = 512;
+
 /// A page's code, which has `self`, `__out`, `__block` and a [binding] for each field in reach.
 pub struct Emitted {
     pub body: TokenStream,
@@ -94,12 +97,14 @@ fn builder(job: &Job, config: &Config) -> Builder {
         let read: ReadGlobal = Rc::new(move |cx, span| global(cx, &path, span));
         (Name::from(name), read)
     });
+    let module = &job.template.module;
     Builder {
-        writer: Writer::new(),
+        writer: Writer::new(module.parent.is_none() && module.source.text().len() <= FRAGMENT),
         diagnostics: Diagnostics::new(Location::new(job.template), job.page.origin.span()),
         variables: Variables::new(this, globals.collect()),
         types: Rc::clone(job.sources),
         features: job.features.iter().map(|&feature| feature.to_owned()).collect(),
+        settings: config.settings.clone(),
     }
 }
 

@@ -1,4 +1,6 @@
-//! Integers to decimal, from a table if they are small, and otherwise eight digits at a time.
+//! Integers to decimal, three digits at a time.
+
+use std::hint::select_unpredictable;
 
 /// The room that any integer needs: 20 characters, and what the last store may write beyond them.
 pub(super) const ROOM: usize = 24;
@@ -55,44 +57,35 @@ unsafe extern "C" fn large_signed(next: *mut u8, value: i64) -> *mut u8 {
     // SAFETY: a sign and 19 digits fit in the caller's room. The digits overwrite a sign that is not wanted.
     unsafe {
         next.write(b'-');
-        any(next.add(usize::from(value < 0)), value.unsigned_abs())
+        let (next, size) = (next.add(usize::from(value < 0)), value.unsigned_abs());
+        if size < 1000 { leading(next, size as usize) } else { groups(next, size) }
     }
 }
 
 #[inline(never)]
 unsafe extern "C" fn large(next: *mut u8, value: u64) -> *mut u8 {
     // SAFETY: passed on from the caller.
-    unsafe { any(next, value) }
+    unsafe { groups(next, value) }
 }
 
-/// Below a hundred million, no branch depends on the count of digits.
+/// Writes a number of at least 1,000. From four digits to nine, no branch depends on their count.
 #[inline(always)]
-unsafe fn any(next: *mut u8, value: u64) -> *mut u8 {
-    const LIMIT: u64 = 100_000_000;
-    const ZEROS: u64 = u64::from_le_bytes(*b"00000000");
-    // SAFETY: the last store starts at most 12 digits in.
+unsafe fn groups(next: *mut u8, value: u64) -> *mut u8 {
+    // SAFETY: the last store starts at most 17 digits in.
     unsafe {
-        if value >= LIMIT {
-            let next = large(next, value / LIMIT);
-            next.cast::<u64>().write_unaligned((eight(value % LIMIT) | ZEROS).to_le());
-            return next.add(8);
-        }
-        let digits = eight(value);
-        let skipped = (digits | 1 << 56).trailing_zeros() / 8;
-        next.cast::<u64>().write_unaligned(((digits | ZEROS) >> (8 * skipped)).to_le());
-        next.add(8 - skipped as usize)
+        let store = |next: *mut u8, group: u64| next.cast::<u32>().write_unaligned(padded(group as usize).to_le());
+        let thousands = value / 1000;
+        let next = if value < 1_000_000_000 {
+            let millions = thousands / 1000;
+            let next = leading(next, select_unpredictable(millions > 0, millions, thousands) as usize);
+            store(next, thousands % 1000);
+            next.add(select_unpredictable(millions > 0, 3, 0))
+        } else {
+            large(next, thousands)
+        };
+        store(next, value % 1000);
+        next.add(3)
     }
-}
-
-/// The values of eight digits, the first in the lowest byte. Each step divides all the lanes of a word at once.
-#[inline(always)]
-fn eight(value: u64) -> u64 {
-    let value = value as u32;
-    let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
 }
 
 /// The digits of a number below 1,000 from the lowest byte up, and their count.

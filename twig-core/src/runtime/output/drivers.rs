@@ -61,7 +61,7 @@ pub fn display(
     Ok(hand_over(buffer.take_string(), formatter))
 }
 
-#[inline]
+#[inline(always)]
 fn run(hint: &SizeHint, buffer: &mut Buffer, template: impl FnOnce(&mut Output<'_>) -> Result<()>) -> Result<()> {
     let result = template(&mut Output::borrowing(buffer));
     buffer.outcome(result)?;

@@ -52,7 +52,7 @@ fn scribble(seed: u64, out: &mut Output<'_>) -> Result<String> {
         let strategy = if random.bool() { Strategy::Html } else { Strategy::ALL[random.usize(..5)] };
         let by = |strategy| escape::value(&Context::DEFAULT, Scalar::Text(&text), strategy, true).unwrap().unwrap();
         let (escaped, html) = (|| by(strategy), || by(Strategy::Html));
-        match random.u8(..11) {
+        match random.u8(..15) {
             0 => (w.text(&text), expected += &text),
             1 => (w.escaped(&text, strategy), expected += &escaped()),
             2 => (w.int_between(&text, number, "é"), expected += &format!("{text}{number}é")),
@@ -61,7 +61,14 @@ fn scribble(seed: u64, out: &mut Output<'_>) -> Result<String> {
             5 => (w.display(&text, Some(strategy)).unwrap(), expected += &escaped()),
             6 => (w.nested().cursor().text(&text), expected += &text),
             7 => (w.html_between("é", &text, "<"), expected += &format!("é{}<", html())),
-            8 => (w.either(number < 0, &text, "é"), expected += if number < 0 { &text } else { "é" }),
+            8 => (
+                w.either_between("<", number < 0, [&text, "é"], ">"),
+                expected += &format!("<{}>", if number < 0 { &text } else { "é" }),
+            ),
+            10 => (w.html_once(&text, &text), expected += &(html() + &text)),
+            11 => (w.string_once(&text, Some(strategy), "é"), expected += &(escaped() + "é")),
+            12 => (w.number_once(Scalar::Int(number), &text), expected += &format!("{number}{text}")),
+            13 => (w.text_once(&text), expected += &text),
             9 => {
                 let composed = w.compose(|room| room.text(&text).and(room.padded(7, 2)).and(room.character('é')));
                 let whole = format!("{text}07é");

@@ -43,7 +43,7 @@ pub fn print_date<F: DateFormat, Way: Convert<T>, T: ?Sized>(
     w: &mut Cursor,
     cx: &Context,
     value: Ref<'_, T>,
-    format: &str,
+    format: &Scalar,
 ) -> Result<()> {
     if let Ref::To(value) = value
         && let Some(clock) = Way::clock(value, cx)
@@ -61,10 +61,10 @@ fn any_date<T: ?Sized>(
     out: &mut dyn Sink,
     cx: &Context,
     value: Ref<T>,
-    format: &str,
+    format: &Scalar,
 ) -> Result<()> {
     let home = Slot::<Held>::NEW;
-    dates::format(out, cx, way.to_scalar(value, &home, cx)?, Scalar::Text(format), Scalar::Null)
+    dates::format(out, cx, way.to_scalar(value, &home, cx)?, *format, Scalar::Null)
 }
 
 /// The `number_format` filter, with up to three decimals. A mark of `\0` stands for none.

@@ -30,7 +30,7 @@ pub trait Template: Display {
     /// A fault that only the data could show, such as a division by zero, with its place in the template.
     #[inline]
     fn render(&self) -> Result<String> {
-        output::render(&self.twig_about().size, |out| enter(self, out, None))
+        render(&self.twig_about().size, &|out| self.twig_render(out, None))
     }
 
     /// Appends to `string`.
@@ -40,7 +40,7 @@ pub trait Template: Display {
     /// As [`render`](Self::render). `string` is then as it was.
     #[inline]
     fn render_into(&self, string: &mut String) -> Result<()> {
-        output::render_into(&self.twig_about().size, string, |out| enter(self, out, None))
+        render_into(&self.twig_about().size, string, &|out| self.twig_render(out, None))
     }
 
     /// Streams to `writer` in bounded memory. `{% flush %}` flushes it.
@@ -58,7 +58,7 @@ pub trait Template: Display {
     ///
     /// As [`render`](Self::render), and if `name` is not listed.
     fn render_block(&self, name: &str) -> Result<String> {
-        output::render(&SizeHint::new(0), |out| enter(self, out, Some(name)))
+        render(&SizeHint::new(0), &|out| self.twig_render(out, Some(name)))
     }
 
     /// The media type that goes with the template's extension, such as `text/html; charset=utf-8`.
@@ -73,7 +73,20 @@ pub trait Template: Display {
     fn twig_about(&self) -> &'static About;
 }
 
-/// Every render of a derived template starts here, also of one inside another.
+/// A page as its driver sees it. The drivers are not generic, so that all pages share one copy.
+type Page<'a> = &'a dyn Fn(&mut Output<'_>) -> Result<()>;
+
+fn render(size: &SizeHint, page: Page) -> Result<String> {
+    let _nested = Nested::enter()?;
+    output::render(size, page)
+}
+
+fn render_into(size: &SizeHint, string: &mut String, page: Page) -> Result<()> {
+    let _nested = Nested::enter()?;
+    output::render_into(size, string, page)
+}
+
+/// Renders a template that may be inside another.
 #[inline]
 pub(super) fn enter<T: Template + ?Sized>(template: &T, out: &mut Output<'_>, block: Option<&str>) -> Result<()> {
     let _nested = Nested::enter()?;

@@ -5,9 +5,11 @@
 mod apply;
 mod collection;
 mod compare;
+mod formats;
 mod native;
 
 pub use self::apply::*;
 use self::collection::*;
 use self::compare::*;
+use self::formats::*;
 pub use self::native::*;

@@ -13,7 +13,7 @@ use crate::emit::compose::{call_macro, include, print_block, print_parent_block}
 use crate::emit::flow::statements;
 use crate::emit::report::{Mode, in_mode, unwrapped};
 use crate::emit::value::{Ability, Builder, Shape, Val, literal_text, to_stored};
-use crate::emit::writer::{optional_strategy, strategy_path};
+use crate::emit::writer::{escaped_constant, strategy_path};
 
 const PRINTING: Ability = Ability {
     ladder: "printing",
@@ -119,21 +119,16 @@ pub(super) fn print_value(cx: &mut Builder, value: Val, escaping: Escaping, span
     let (w, site, strategy) = (cx.writer.cursor(), cx.diagnostics.location().site(span), escaping.of_text());
     if let Val::Const(constant) = &value
         && let Some(text) = literal_text(constant)
-        && (!matches!(constant, Literal::Text(_)) || is_unchanged(&text, strategy))
+        && let Some(text) = escaped_constant(&text, strategy.filter(|_| matches!(constant, Literal::Text(_))))
     {
         return cx.writer.write_text(&text);
     }
     if let Some(text) = value.as_str() {
-        let strategy = optional_strategy(strategy);
-        return cx
-            .writer
-            .write_fused(move |before, after| quote!(__rt::print_text(&mut #w, #before, #text, #after, #strategy);));
+        return cx.writer.write_str(text, strategy);
     }
     if value.is_simple() {
         let number = to_stored(cx, value, span);
-        return cx
-            .writer
-            .write_fused(move |before, after| quote!(__rt::print_number(&mut #w, #before, #number, #after);));
+        return cx.writer.write_number(number);
     }
     let (function, way, subject) = match value.typed() {
         Some(handle) if !handle.shape.is_made() => {
@@ -151,13 +146,4 @@ pub(super) fn print_value(cx: &mut Builder, value: Val, escaping: Escaping, span
         let printed = unwrapped(&quote!(#function(#way &mut #w, #before, #subject, #after, #escaping)), &site);
         quote!(#printed;)
     });
-}
-
-/// Whether escaping is sure to leave `text` as it is.
-fn is_unchanged(text: &str, strategy: Option<Strategy>) -> bool {
-    match strategy {
-        None => true,
-        Some(Strategy::Html) => !text.contains(['<', '>', '&', '"', '\'']),
-        Some(_) => text.bytes().all(|byte| byte.is_ascii_alphanumeric()),
-    }
 }

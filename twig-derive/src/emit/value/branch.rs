@@ -27,6 +27,17 @@ pub fn arm<C: Builds>(cx: &mut C, emit: impl FnOnce(&mut C) -> Val) -> Arm {
     })
 }
 
+/// Writes one branch. If all that it does is print text, that is given apart.
+fn arm_or_text<C: Builds>(cx: &mut C, emit: impl FnOnce(&mut C) -> Val) -> (Arm, Option<String>) {
+    let mut text = None;
+    let arm = arm(cx, |cx| {
+        let value = emit(cx);
+        text = cx.writer().take_lone_text();
+        value
+    });
+    (arm, text)
+}
+
 /// Runs `then` or `otherwise`. A branch that a constant rules out is dropped unchecked.
 pub fn select<C: Builds>(
     cx: &mut C,
@@ -40,9 +51,20 @@ pub fn select<C: Builds>(
         Val::Const(_) => otherwise(cx),
         _ => {
             let condition = condition.to_bool();
-            let mut arms = [arm(cx, then), arm(cx, otherwise)];
+            let ((then, first), (otherwise, second)) = (arm_or_text(cx, then), arm_or_text(cx, otherwise));
+            let mut arms = [then, otherwise];
             let value = merge(cx.builder(), &mut arms, span);
-            let [then, otherwise] = arms.map(|arm| arm.statements);
+            let writer = cx.writer();
+            if let (Some(first), Some(second)) = (&first, &second)
+                && arms.iter().all(|arm| arm.statements.is_empty())
+                && writer.write_either(&condition, first, second)
+            {
+                return value;
+            }
+            let [then, otherwise] = [(first, &arms[0]), (second, &arms[1])].map(|(text, Arm { statements, .. })| {
+                let text = writer.printing(&text.unwrap_or_default());
+                quote!(#text #statements)
+            });
             let otherwise = (!otherwise.is_empty()).then(|| quote!(else { #otherwise }));
             cx.writer().push(quote!(if #condition { #then } #otherwise));
             value

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use twig_core::{Error, Span};
+use twig_core::{Error, Settings, Span};
 
 use super::{Scope, Val, Variables};
 use crate::emit::report::{self, Diagnostics, Mode, Reports, unwrapped};
@@ -19,6 +19,7 @@ pub struct Builder {
     pub types: Rc<Sources>,
     /// The features of twig-rs that are on.
     pub features: Vec<String>,
+    pub settings: Settings,
 }
 
 /// Whatever holds the [`Builder`]. It lets a function here hand its caller's whole context to a closure.

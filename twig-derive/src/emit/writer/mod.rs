@@ -4,6 +4,7 @@
 
 mod blocks;
 mod code;
+mod prints;
 mod runs;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,6 +15,7 @@ use quote::{ToTokens, format_ident, quote};
 use self::blocks::Frames;
 pub use self::blocks::*;
 pub use self::code::*;
+pub use self::prints::escaped_constant;
 pub use self::runs::{Run, in_closure};
 
 /// Prints one value, given the text before and after it.
@@ -44,6 +46,8 @@ pub struct Writer {
     cursor: Ident,
     last_id: usize,
     static_length: usize,
+    /// Whether the page is so small that the time of a call would show.
+    is_fragment: bool,
     /// Goes up whenever a local is declared that later statements may read.
     pins: usize,
 }
@@ -54,7 +58,7 @@ pub trait Writes {
 }
 
 impl Writer {
-    pub fn new() -> Self {
+    pub fn new(is_fragment: bool) -> Self {
         Self {
             buffer: Buffer::default(),
             frames: Frames::new(),
@@ -62,6 +66,7 @@ impl Writer {
             cursor: format_ident!("__w"),
             last_id: 0,
             static_length: 0,
+            is_fragment,
             pins: 0,
         }
     }
@@ -149,11 +154,10 @@ impl Writer {
 
     /// Writes out what is held back.
     pub fn flush(&mut self) {
-        let (text, w) = (std::mem::take(&mut self.buffer.text), &self.cursor);
+        let text = std::mem::take(&mut self.buffer.text);
         match self.buffer.value.take() {
             Some((before, write)) => self.silent(write(&before, &text)),
-            None if text.is_empty() => {}
-            None => self.silent(quote!(#w.text(#text);)),
+            None => self.silent(self.printing(&text)),
         }
     }
 

@@ -2,10 +2,9 @@
 //! processor can predict a string's length or where its special characters are.
 
 use std::arch::x86_64::*;
-use std::hint::select_unpredictable;
 use std::slice;
 
-use super::{Block, ENTITIES, copy_ends, escape_block, put_entity};
+use super::{Block, copy_ends, escape_block, long, put_entity};
 
 impl Block for __m256i {
     const BITS_PER_BYTE: u32 = 1;
@@ -25,7 +24,7 @@ impl Block for __m256i {
 /// Most strings are short and plain, and one path takes all such up to a block.
 ///
 /// # Safety
-/// As for [`super::escape`], with `length` bytes of text at `input`, and the processor has AVX2 and BMI1.
+/// As for [`super::escape`], with `length` bytes of text at `input`, and the processor has AVX2, BMI1 and POPCNT.
 #[target_feature(enable = "avx2,bmi1")]
 pub unsafe extern "C" fn escape(input: *const u8, length: usize, out: *mut u8) -> *mut u8 {
     // SAFETY: passed on from the caller, and `copy_masked` gets a length that it takes.
@@ -45,8 +44,8 @@ unsafe extern "C" fn escape_rest(mut input: *const u8, mut length: usize, mut ou
     // SAFETY: each read is within the `length` bytes that are left. Everything written starts within the worst case
     // of the bytes so far, and is at most one block long.
     unsafe {
-        if length > 2 * CHUNK {
-            return escape_long(input, length, out);
+        if length > long::STRIDE {
+            return long::escape(input, length, out);
         }
         while length > 64 {
             out = escape_block::<__m256i>(input, out);
@@ -67,73 +66,6 @@ unsafe extern "C" fn escape_rest(mut input: *const u8, mut length: usize, mut ou
             (input, length) = (input.add(at + 1), length - at - 1);
         }
         out.add(length)
-    }
-}
-
-const CHUNK: usize = size_of::<Chunk>();
-type Chunk = [__m256i; 2];
-
-/// # Safety
-/// As for [`escape`], and the text is longer than two chunks.
-#[inline(never)]
-#[target_feature(enable = "avx2,bmi1")]
-unsafe extern "C" fn escape_long(mut input: *const u8, mut length: usize, mut out: *mut u8) -> *mut u8 {
-    // SAFETY: each chunk has more than another after it, in the text or in `padded`. What is left for `padded` is
-    // more than a chunk, so its room of eight times that holds its entities, the padding, a chunk and a byte.
-    unsafe {
-        while length > 2 * CHUNK && copy_chunk(input, out) == 0 {
-            (input, length, out) = (input.add(CHUNK), length - CHUNK, out.add(CHUNK));
-        }
-        while length > 2 * CHUNK {
-            out = escape_chunk(input, out);
-            (input, length) = (input.add(CHUNK), length - CHUNK);
-        }
-        // The last bytes move to where reading on is safe. The padding is not special, so it is simply cut off again.
-        let padding = 2 * CHUNK - length;
-        let mut padded = [[_mm256_setzero_si256(); 2]; 4];
-        padded.as_mut_ptr().cast::<[Chunk; 2]>().write(input.sub(padding).cast::<[Chunk; 2]>().read_unaligned());
-        let rest = padded.as_ptr().cast::<u8>().add(padding);
-        escape_chunk(rest.add(CHUNK), escape_chunk(rest, out)).sub(padding)
-    }
-}
-
-/// Gives a bit for each special byte.
-///
-/// # Safety
-/// There is a chunk at `input` and room for it at `out`, and the processor has AVX2.
-#[inline(always)]
-unsafe fn copy_chunk(input: *const u8, out: *mut u8) -> u64 {
-    // SAFETY: passed on from the caller.
-    unsafe {
-        let chunk = input.cast::<Chunk>().read_unaligned();
-        out.cast::<Chunk>().write_unaligned(chunk);
-        chunk[0].specials() | chunk[1].specials() << 32
-    }
-}
-
-/// As [`escape_block`], but it patches twice without asking. A patch that is not needed lands beyond the chunk.
-///
-/// # Safety
-/// Two chunks and a byte can be read at `input`. At `out` there is room for the escaped chunk, another and a byte.
-#[inline(always)]
-unsafe fn escape_chunk(input: *const u8, mut out: *mut u8) -> *mut u8 {
-    // SAFETY: `at` is at most one chunk in, so the chunk after it can be read.
-    unsafe {
-        let mut specials = copy_chunk(input, out);
-        let mut patch = |specials: &mut u64| {
-            let at = specials.trailing_zeros() as usize;
-            let entity = &ENTITIES[usize::from(input.add(at).read() % 16)];
-            out.add(at).cast::<[u8; 8]>().write(*entity);
-            out = out.add(select_unpredictable(*specials == 0, 1, usize::from(entity[7])) - 1);
-            out.add(at + 1).cast::<Chunk>().write_unaligned(input.add(at + 1).cast::<Chunk>().read_unaligned());
-            *specials &= specials.wrapping_sub(1);
-        };
-        patch(&mut specials);
-        patch(&mut specials);
-        while specials != 0 {
-            patch(&mut specials);
-        }
-        out.add(CHUNK)
     }
 }
 

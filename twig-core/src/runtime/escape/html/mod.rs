@@ -4,6 +4,8 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod long;
 #[cfg(test)]
 mod tests;
 mod word;
@@ -21,7 +23,7 @@ use x86::escape as escape_natively;
 use crate::Result;
 use crate::runtime::Sink;
 
-/// The longest entity has six bytes. The rest lets a long text be written in whole chunks.
+/// The longest entity has six bytes. The rest lets a long text be written in whole strides.
 const ROOM_PER_BYTE: usize = 8;
 const WIDEST_BLOCK: usize = 32;
 
@@ -167,11 +169,11 @@ unsafe fn escape_block<B: Block>(input: *const u8, mut out: *mut u8) -> *mut u8 
 /// There are eight bytes of room at `out`.
 #[inline(always)]
 unsafe fn put_entity(special: u8, out: *mut u8) -> *mut u8 {
-    let entity = &ENTITIES[usize::from(special % 16)];
+    let entity = u64::from_le_bytes(ENTITIES[usize::from(special % 16)]);
     // SAFETY: passed on from the caller.
     unsafe {
-        out.cast::<[u8; 8]>().write(*entity);
-        out.add(usize::from(entity[7]))
+        out.cast::<u64>().write_unaligned(entity.to_le());
+        out.add((entity >> 56) as usize)
     }
 }
 

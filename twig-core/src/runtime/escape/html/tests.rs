@@ -52,7 +52,7 @@ fn check(text: &[u8], alignment: usize) {
 #[test]
 fn all_lengths_and_alignments() {
     let mut random = fastrand::Rng::with_seed(1);
-    for length in 0..=330 {
+    for length in (0..=270).chain([511, 1023, 1024, 1025, 1537, 2600]) {
         for alignment in 0..32 {
             let one_in = [1, 2, 10, 60, u32::MAX][random.usize(..5)];
             let mut byte = || if random.u32(..one_in) == 0 { b"\"&'<>"[random.usize(..5)] } else { random.u8(b'?'..) };
@@ -80,7 +80,7 @@ fn every_byte_and_the_worst_case() {
             check(&[byte, b'"'].repeat(length), 1);
         }
     }
-    (0..=330).for_each(|length| check(&b"\"".repeat(length), length % 2));
+    (0..=270).chain(1020..1030).for_each(|length| check(&b"\"".repeat(length), length % 2));
 }
 
 #[test]

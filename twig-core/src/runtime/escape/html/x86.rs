@@ -45,7 +45,7 @@ unsafe extern "C" fn choose(input: *const u8, length: usize, out: *mut u8) -> *m
 }
 
 pub fn has_avx2() -> bool {
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1")
+    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt")
 }
 
 /// # Safety

@@ -3,6 +3,8 @@
 //! The pointers stay in registers only while nothing takes the cursor's address. So every method is inlined, and what
 //! is not inlined takes the window by value and returns the new one.
 
+mod once;
+
 use std::hint::select_unpredictable;
 use std::{fmt, mem, ptr};
 
@@ -39,20 +41,23 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Writes one of two short constants. Both are stored, the other beyond the end, so that there is no branch.
+    /// Writes the first or the second of two short constants between two texts. Both are stored, the other beyond the
+    /// end, so that there is no branch.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn either(&mut self, is_first: bool, first: &str, second: &str) {
+    pub fn either_between(&mut self, before: &str, is_first: bool, [first, second]: [&str; 2], after: &str) {
         let longest = first.len().max(second.len());
+        let needed = (2 * longest).saturating_add(before.len() + after.len());
         // SAFETY: the first branch has room for the longer text twice, and the second hands over this cursor's window.
         unsafe {
-            if longest <= self.window.room() / 2 {
-                let (next, beyond) = (self.window.next, self.window.next.add(longest));
-                put(select_unpredictable(is_first, next, beyond), first);
-                put(select_unpredictable(is_first, beyond, next), second);
-                self.window.next = next.add(select_unpredictable(is_first, first.len(), second.len()));
+            if needed <= self.window.room() {
+                let next = put(self.window.next, before);
+                put(select_unpredictable(is_first, next, next.add(longest)), first);
+                put(select_unpredictable(is_first, next.add(longest), next), second);
+                self.window.next = put(next.add(select_unpredictable(is_first, first.len(), second.len())), after);
             } else {
                 let next = self.leave().next;
-                self.window = text_without_room(self.buffer, next, if is_first { first } else { second });
+                self.window =
+                    texts_without_room(self.buffer, next, before, if is_first { first } else { second }, after);
             }
         }
     }
@@ -244,6 +249,13 @@ unsafe fn detour(buffer: &mut Buffer, next: *mut u8, write: impl FnOnce(&mut Buf
 unsafe fn text_without_room(buffer: &mut Buffer, next: *mut u8, text: &str) -> Window {
     // SAFETY: passed on from the caller.
     unsafe { detour(buffer, next, |buffer| buffer.append(text)) }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn texts_without_room(buffer: &mut Buffer, next: *mut u8, before: &str, text: &str, after: &str) -> Window {
+    // SAFETY: passed on from the caller.
+    unsafe { detour(buffer, next, |buffer| [before, text, after].iter().for_each(|text| buffer.append(text))) }
 }
 
 #[cold]
