@@ -26,6 +26,8 @@ struct Expansion<'a> {
     renders: Vec<TokenStream>,
     /// The arms of a `match self` that gives the `About`.
     abouts: Vec<TokenStream>,
+    /// The arms of a `match self` that gives the start of the template, for an error of the page as a whole.
+    tops: Vec<TokenStream>,
     /// The errors and warnings.
     messages: Vec<TokenStream>,
     files: BTreeSet<PathBuf>,
@@ -45,6 +47,7 @@ pub fn derive(input: &DeriveInput, package: &crate::Package, question: Option<&Q
         generics: input.generics.type_params().map(|parameter| parameter.ident.to_string()).collect(),
         renders: Vec::new(),
         abouts: Vec::new(),
+        tops: Vec::new(),
         messages: Vec::new(),
         files: BTreeSet::new(),
         question,
@@ -102,6 +105,8 @@ impl Expansion<'_> {
                         quote!(#[cfg(debug_assertions)] { #reloading } #[cfg(not(debug_assertions))] { #fixed });
                 }
                 self.messages.extend(emitted.warnings.iter().map(|message| warning(message, span)));
+                let constructor = &page.constructor;
+                self.tops.push(quote!(#constructor { .. } => &(#name, 1, 1),));
                 self.add_arms(
                     page,
                     &emitted.body,
@@ -130,7 +135,7 @@ impl Expansion<'_> {
     }
 
     fn impls(self, input: &DeriveInput, krate: &TokenStream) -> TokenStream {
-        let Self { renders, abouts, messages, files, .. } = self;
+        let Self { renders, abouts, tops, messages, files, .. } = self;
         let (name, (generics, arguments, conditions)) = (&input.ident, input.generics.split_for_impl());
         // `include_bytes!` makes Cargo watch the file. The constant is never used, so it takes no room.
         let files = files.iter().filter_map(|file| std::path::absolute(file).ok()?.to_str().map(str::to_owned));
@@ -155,7 +160,7 @@ impl Expansion<'_> {
                         use __rt::Rung as _;
                         let __this = self;
                         match __this { #(#renders)* _ => {} }
-                        __rt::Ok(())
+                        __rt::written(__out, match __this { #(#tops)* _ => &("", 1, 1) })
                     }
 
                     #[inline]

@@ -13,9 +13,12 @@ use twig_core::{Error, Result, Source};
 const MAX_EXPANSION: usize = 256 << 20;
 const VALUE_SIZE: usize = 24;
 
+/// How deeply values may nest, as in JSON.
+const MAX_DEPTH: usize = 128;
+
 pub fn read(source: &Source) -> Result<Value> {
     let events = Parser::new_from_str(source.text());
-    let mut reader = Reader { source, events, anchors: HashMap::new(), size: 0, expansion: 0 };
+    let mut reader = Reader { source, events, anchors: HashMap::new(), size: 0, expansion: 0, depth: 0 };
     let mut document = None;
     loop {
         match reader.next()? {
@@ -44,6 +47,7 @@ struct Reader<'a> {
     /// The size of the data so far, and how much of that came from aliases.
     size: usize,
     expansion: usize,
+    depth: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -55,13 +59,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The node that starts with `event`. The parser bounds how deeply this recurses.
+    /// The node that starts with `event`.
     fn node(&mut self, event: Event<'a>, at: Marker) -> Result<Node> {
         let before = self.size;
         let (value, text) = match &event {
             Event::Alias { anchor_id, .. } => return self.alias(*anchor_id, at),
-            Event::SequenceStart { .. } => (self.sequence()?, ""),
-            Event::MappingStart { .. } => (self.mapping()?, ""),
+            Event::SequenceStart { .. } => (self.inside(at, Self::sequence)?, ""),
+            Event::MappingStart { .. } => (self.inside(at, Self::mapping)?, ""),
             Event::Scalar { value, style, tag, .. } => {
                 let found = scalar(value, matches!(style, ScalarStyle::Plain { .. }), tag.as_deref());
                 (found.ok_or_else(|| self.invalid(at, "the value does not fit its tag"))?, &**value)
@@ -74,6 +78,14 @@ impl<'a> Reader<'a> {
             self.anchors.insert(anchor, (node.clone(), self.size - before));
         }
         Ok(node)
+    }
+
+    fn inside(&mut self, at: Marker, read: fn(&mut Self) -> Result<Value>) -> Result<Value> {
+        if self.depth == MAX_DEPTH {
+            return Err(self.fault(at, format!("the data nests more than {MAX_DEPTH} levels deep")));
+        }
+        self.depth += 1;
+        read(self).inspect(|_| self.depth -= 1)
     }
 
     fn alias(&mut self, anchor: usize, at: Marker) -> Result<Node> {

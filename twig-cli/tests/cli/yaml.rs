@@ -49,7 +49,7 @@ fn nothing_is_dropped_in_silence() {
         ("a: {<<: 1}", "`<<` takes a mapping"),
         ("a: !!int x", "the value does not fit its tag"),
         (&"[".repeat(100_000), "this is not valid YAML"),
-        (&"- ".repeat(100_000), "this is not valid YAML"),
+        (&"- ".repeat(200), "<stdin>:1:257: the data nests more than 128 levels deep"),
     ] {
         workspace.run_with(COMMAND, yaml).fails(2, message);
     }

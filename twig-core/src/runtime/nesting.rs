@@ -69,7 +69,7 @@ pub(crate) fn has_room(previous: usize, here: usize) -> bool {
 }
 
 fn remaining(used: usize) -> usize {
-    #[cfg(feature = "interpret")]
+    #[cfg(any(feature = "interpret", feature = "regex"))]
     if let Some(known) = stacker::remaining_stack() {
         return known;
     }

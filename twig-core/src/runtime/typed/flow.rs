@@ -1,6 +1,7 @@
 //! Errors, recursion and computed names in generated code.
 
-use crate::runtime::{Array, Context, Scalar, Value, nesting};
+use crate::runtime::output::Output;
+use crate::runtime::{Array, Context, Scalar, Sink, Value, nesting};
 use crate::{Error, ErrorKind, Result, Strategy};
 
 /// A place in a template: its name, line and column.
@@ -10,6 +11,12 @@ pub type Site = (&'static str, u32, u32);
 #[cold]
 pub fn fail<T>(error: Error, site: &Site) -> Result<T> {
     Err(error.at_position(site.0, site.1, site.2))
+}
+
+/// Fails at `site` if nothing more can be written to `out`.
+#[inline]
+pub fn written(out: &mut Output, site: &Site) -> Result<()> {
+    if out.failed() { out.push("").or_else(|error| fail(error, site)) } else { Ok(()) }
 }
 
 /// Starts code that is there for rustc to infer types from, and never runs.

@@ -152,7 +152,8 @@ fn repeated(page: &mut Emitter, each: &For, head: LoopHead, assigned: &[Name]) -
         };
         // A loop that can outlast its data stops once nothing more can be written.
         if head.is_range || page.budget.loops() > loops {
-            page.cx.writer.push(quote!(if #w.failed() { break; }));
+            let site = page.location().site(each.iterable.span);
+            page.cx.writer.push(quote!(if #w.failed() { return __rt::written(&mut #w.nested(), #site); }));
         }
     };
     let (pattern, iterator) = (&head.pattern, &head.iterator);
