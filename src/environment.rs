@@ -19,6 +19,7 @@ pub use twig_core::interpret::{
     Argument, CallResult, Callable, ChainLoader, Environment, FileLoader, Function, IntoCallable, Loader, MemoryLoader,
     Policy, Profile, ProfileEntry, ProfileKind, Render, State,
 };
+pub use twig_core::runtime::date::Date;
 pub use twig_core::{Source, Span};
 
 /// Tokens and the syntax tree, for [`Environment::parse`], tags with their own parsing, and visitors.

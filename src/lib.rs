@@ -38,6 +38,7 @@ mod web;
 pub use environment::Environment;
 #[cfg(feature = "i18n")]
 pub use twig_core::i18n::{Catalog, Translations};
+pub use twig_core::runtime::date::Date;
 pub use twig_core::runtime::typed::Template;
 pub use twig_core::runtime::{Markup, Object, Value};
 pub use twig_core::{Error, ErrorKind};
@@ -60,8 +61,6 @@ pub mod __private {
     pub use twig_core::runtime::typed::*;
     pub use twig_core::runtime::value::access::How;
     pub use twig_core::runtime::{Array, Context, Scalar, Value, builtins};
-    #[cfg(feature = "interpreter")]
-    pub use twig_core::{__twig_implementation as implementation, __twig_value as value};
     pub use twig_core::{Error, ErrorKind, Result, Settings, Strategy};
 
     pub use crate::__twig_web_responses as web_responses;

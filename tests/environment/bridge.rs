@@ -1,7 +1,7 @@
 //! What generated code calls.
 
 use twig::{Environment, Error, Value};
-use twig_core::interpret::bridge::{self, Bridge};
+use twig_core::interpret::bridge::{self, Bridge, Handover};
 use twig_core::runtime::output::Output;
 use twig_core::runtime::{Array, Context, Key, Scalar};
 
@@ -10,14 +10,18 @@ use crate::{folder, headline, save};
 const CONFIG: &str = "[filters]\ntwice = 'crate::twice'\nlater = 'crate::later'";
 
 fn register(env: &mut Environment) {
-    env.implement("filter", "twice", |arguments| Ok((arguments[0].as_i64().unwrap() * 2).into()));
+    env.implement("filter", "twice", |arguments, _| Ok((arguments[0].as_i64().unwrap() * 2).into()));
+}
+
+pub fn handover(variables: Array<Value>) -> Handover<'static> {
+    Handover { variables, globals: Array::new(), call: &|_, _, _, _| unreachable!() }
 }
 
 fn include(bridge: &Bridge, template: Scalar, sandboxed: bool) -> Result<String, Error> {
     let variables: Array<Value> =
         [(Key::from("n"), 2.into()), (Key::from("db"), bridge::unavailable("db"))].into_iter().collect();
     let mut out = Output::capture();
-    bridge.include(template, variables, false, sandboxed, &Context::DEFAULT, &mut out)?;
+    bridge.include(template, handover(variables), false, sandboxed, &Context::DEFAULT, &mut out)?;
     out.into_string()
 }
 

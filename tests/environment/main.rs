@@ -7,6 +7,7 @@ mod language;
 mod limits;
 mod loaders;
 mod matching;
+mod page_data;
 mod rendering;
 mod sandbox;
 

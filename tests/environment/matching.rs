@@ -35,6 +35,7 @@ fn reloaded(test: &str, arms: &str, all: impl Serialize) -> String {
     save(dir.join("templates/page"), &page(arms));
     let bridge = Bridge::reloading(dir.to_str().unwrap(), "", "", &[], &[], |_| {}).unwrap();
     let variables = [(Key::from("all"), Value::from_serialize(&all).unwrap())].into_iter().collect();
+    let variables = crate::bridge::handover(variables);
     let mut out = Output::capture();
     match bridge.include("page".into(), variables, false, false, &Context::DEFAULT, &mut out) {
         Ok(()) => out.into_string().unwrap(),

@@ -19,6 +19,8 @@ use crate::inputs;
 pub(super) struct File {
     /// The template, then the body of each `embed` in it. There are none if it cannot be parsed.
     pub modules: Vec<Arc<Module>>,
+    /// Whether tags were left out of them, which may set any variable.
+    pub has_unknown_tags: bool,
     /// Its own faults, until they are taken to be reported.
     pub errors: Cell<Option<Vec<Error>>>,
 }
@@ -99,15 +101,17 @@ impl<'a> Library<'a> {
 
     fn read(&self, path: &Path) -> File {
         let (name, options) = (inputs::shown(path), &self.config.options);
-        let analysed = self.files.read(&name, path).and_then(|source| {
-            let template = syntax::parse(&source, &options.syntax, &options.vocabulary)?;
-            Ok(analyze::recovering(Arc::new(source), &template, options))
-        });
-        let (modules, errors) = match analysed {
-            Ok((module, errors)) => (with_embeds(Arc::new(module)), errors),
-            Err(error) => (Vec::new(), vec![error.at_position(&name, 1, 1)]),
+        let unparsed = |errors| File { modules: Vec::new(), has_unknown_tags: false, errors: Cell::new(Some(errors)) };
+        let source = match self.files.read(&name, path) {
+            Ok(source) => source,
+            Err(error) => return unparsed(vec![error.at_position(&name, 1, 1)]),
         };
-        File { modules, errors: Cell::new(Some(errors)) }
+        let (template, unknown) = syntax::parse_past_unknown_tags(&source, &options.syntax, &options.vocabulary);
+        let Some(template) = template else { return unparsed(unknown) };
+        let (module, mut errors) = analyze::recovering(Arc::new(source), &template, options);
+        let has_unknown_tags = !unknown.is_empty();
+        errors.extend(unknown);
+        File { modules: with_embeds(Arc::new(module)), has_unknown_tags, errors: Cell::new(Some(errors)) }
     }
 
     /// The file that `from` means by `name`.

@@ -1,6 +1,7 @@
 //! `twig lint`.
 
 mod escaping;
+mod foreign;
 mod harmless;
 mod html;
 mod library;
@@ -57,6 +58,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let (mut problems, mut checked) = (Vec::new(), 0);
     for (mut config, paths) in arguments.project.group(arguments.inputs.files()?)? {
         checked += paths.len();
+        foreign::loosen_tags(&mut config.options.vocabulary);
         if arguments.syntax_only {
             let files = Files::new(&config);
             problems.extend(paths.iter().flat_map(|path| syntax_problems(path, &files, &config)));
@@ -105,7 +107,9 @@ fn all_problems(paths: &[PathBuf], config: &Config) -> Vec<Problem> {
         let mut found: Vec<Problem> = errors.into_iter().map(|error| Rule::Syntax.problem(error)).collect();
         for (index, module) in file.modules.iter().enumerate() {
             references::check(&library, module, index > 0, &mut found, &mut queue);
-            found.extend(variables::check(&library, module, config));
+            if !file.has_unknown_tags {
+                found.extend(variables::check(&library, module, config));
+            }
         }
         if next <= named {
             add_warnings(&file, config, &mut found).unwrap_or_else(|error| found.push(Rule::Syntax.problem(error)));

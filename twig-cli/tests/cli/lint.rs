@@ -217,3 +217,32 @@ fn output_and_exit_status() {
     workspace.run("lint empty").fails(2, "--extension");
     assert_eq!(workspace.run("lint empty --extension txt").output(), "");
 }
+
+#[test]
+fn the_check_goes_on_past_unknown_tags() {
+    check(&[
+        ("{% domain 'a' %}{% timed 1 %}{{ link() }}{% endtimed %}{% include 'b' %}", "syntax syntax syntax template"),
+        ("{% macro m() %}{% paged as page %}{{ page }}{% endmacro %}", "syntax"),
+        ("{% fro a in b %}{% endfor %}", "syntax"),
+    ]);
+    let run = Workspace::new(&[("templates/a.twig", "{% domain %}{% inclde 'a' %}")]).run("lint templates");
+    assert!(run.stdout.contains("did you mean `include`?"), "{run:?}");
+}
+
+#[test]
+fn the_words_of_a_foreign_tag_are_not_variables() {
+    let found = |page| {
+        let config = "[tags]\nskin = {}\nnav = { body = true }\n[globals]\napp = {}";
+        let files = [("twig.toml", config), ("templates/layout.twig", LAYOUT), ("templates/page.twig", page)];
+        problems(&Workspace::new(&files), "templates")
+    };
+    for clean in [
+        "{% macro m(w) %}{% skin w with ['a'] only %}{{ app.user }}{% endmacro %}",
+        "{% macro m(w) %}{% nav item in w.all() ttl(3, 4) %}{{ item }}{% endnav %}{% endmacro %}",
+        "{% extends 'layout.twig' %}{% skin form 'a.twig' %}",
+    ] {
+        assert_eq!(found(clean), [""; 0], "{clean}");
+    }
+    let faulty = "{% macro m(w) %}{% skin w|uper with [other] %}\n{% nav %}{{ item }}{% endnav %}{% endmacro %}";
+    assert_eq!(found(faulty), ["page.twig:1 syntax", "page.twig:1 variable", "page.twig:2 variable"]);
+}

@@ -14,7 +14,7 @@ pub const VARARGS: &str = "varargs";
 
 /// What a template sees everywhere, even in a macro or under `only`.
 pub fn everywhere(config: &Config) -> impl Iterator<Item = &str> {
-    config.globals.iter().map(|(name, _)| name.as_str()).chain([THIS])
+    config.globals.iter().map(|(name, _)| name).chain(&config.page_globals).map(String::as_str).chain([THIS])
 }
 
 /// What a macro's call adds to those.

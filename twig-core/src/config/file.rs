@@ -38,6 +38,25 @@ pub(super) fn apply(config: &mut Config, text: &str, name: &str, root: &Path) ->
     Ok(())
 }
 
+impl Config {
+    /// Where the configuration file names the Rust item at `path`, if it does.
+    #[doc(hidden)]
+    pub fn place_of(&self, path: &str) -> Option<(Source, Span)> {
+        fn search(value: &Spanned<DeValue<'_>>, path: &str) -> Option<Range<usize>> {
+            match value.get_ref() {
+                DeValue::Table(table) => search(table.get("path")?, path),
+                text => (text.as_str()?.trim() == path).then(|| value.span()),
+            }
+        }
+        let source = Source::new(self.file.as_ref()?.display().to_string(), self.text.trim_start_matches('\u{feff}'));
+        let top = DeTable::parse(source.text()).ok()?;
+        let tables = keys::NAMING_RUST.iter().filter_map(|key| top.get_ref().get(*key)?.get_ref().as_table());
+        let range = tables.flat_map(DeTable::values).find_map(|value| search(value, path))?;
+        drop(top);
+        Some((source, Span { start: range.start as u32, end: range.end as u32 }))
+    }
+}
+
 fn settings(table: &DeTable<'_>) -> Vec<(String, Setting)> {
     let mut entries: Vec<_> = table.iter().collect();
     entries.sort_by_key(|(key, _)| key.span().start);

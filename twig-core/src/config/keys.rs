@@ -36,6 +36,9 @@ pub(super) const KEYS: &[&str] = &[
     "i18n",
 ];
 
+/// The tables whose entries name Rust items.
+pub(super) const NAMING_RUST: &[&str] = &["filters", "functions", "tests", "globals", "tags", "operators", "escapers"];
+
 pub(super) fn apply(config: &mut Config, entry: &Entry<'_>, root: &Path) -> Read {
     match entry.key {
         "dirs" => config.dirs = dirs(entry, root)?,

@@ -46,6 +46,8 @@ pub struct Config {
     pub settings: Settings,
     /// Each global's name, and the Rust path of its value.
     pub globals: Vec<(String, String)>,
+    /// The globals that have no path, as each page brings its own.
+    pub page_globals: Vec<String>,
     /// Each of the user's escaping strategies, and the Rust path of its function.
     pub escapers: Vec<(String, String)>,
     /// What a sandboxed template may do.
@@ -89,6 +91,7 @@ impl Config {
             options: analyze::Options::default(),
             settings: Settings::DEFAULT,
             globals: Vec::new(),
+            page_globals: Vec::new(),
             escapers: Vec::new(),
             sandbox: Sandbox::default(),
             i18n: I18n { dir: None, domain: "messages".to_owned() },

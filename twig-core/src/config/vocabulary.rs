@@ -24,7 +24,19 @@ pub(super) fn globals(config: &mut Config, table: &Entry<'_>) -> Read {
         if !is_identifier(entry.key) {
             return Err(unusable_name(&entry));
         }
-        replace(&mut config.globals, entry.key, rust_path(&entry)?);
+        config.globals.retain(|(name, _)| name != entry.key);
+        config.page_globals.retain(|name| name != entry.key);
+        let path = match entry.value {
+            Setting::Table(_) => entry.entries()?.iter().try_fold(None, |_, field| match field.key {
+                "path" => rust_path(field).map(Some),
+                _ => Err(field.unknown_key(&["path"])),
+            })?,
+            _ => Some(rust_path(&entry)?),
+        };
+        match path {
+            Some(path) => config.globals.push((entry.key.to_owned(), path)),
+            None => config.page_globals.push(entry.key.to_owned()),
+        }
     }
     Ok(())
 }
@@ -58,14 +70,15 @@ fn strategies(config: &Config, entry: &Entry<'_>) -> Read<Vec<String>> {
 
 fn describe(config: &Config, custom: &mut Custom, field: &Entry<'_>) -> Read {
     let keys: &[&str] = match custom.kind {
-        Kind::Filter => &["path", "args", "variadic", "safe", "preserves_safety", "pre_escape"],
-        Kind::Function => &["path", "args", "variadic", "safe"],
-        Kind::Test => &["path", "args", "variadic"],
-        Kind::Tag => &["path", "args", "variadic", "safe", "body"],
+        Kind::Filter => &["path", "needs", "args", "variadic", "safe", "preserves_safety", "pre_escape"],
+        Kind::Function => &["path", "needs", "args", "variadic", "safe"],
+        Kind::Test => &["path", "needs", "args", "variadic"],
+        Kind::Tag => &["path", "needs", "args", "variadic", "safe", "body"],
         Kind::Operator => &["path", "safe", "precedence", "unary", "associativity"],
     };
     match keys.iter().find(|key| **key == field.key).copied() {
         Some("path") => custom.path = Some(rust_path(field)?),
+        Some("needs") => custom.needs = field.items()?.iter().map(field_name).collect::<Read<_>>()?,
         Some("args") => custom.parameters = Some(parameters(field)?),
         Some("variadic") => custom.variadic = field.bool()?,
         Some("safe") => custom.safe = strategies(config, field)?,
@@ -81,6 +94,11 @@ fn describe(config: &Config, custom: &mut Custom, field: &Entry<'_>) -> Read {
         _ => return Err(field.unknown_key(keys)),
     }
     Ok(())
+}
+
+fn field_name(entry: &Entry<'_>) -> Read<String> {
+    let name = entry.text().ok().filter(|name| is_identifier(name));
+    name.map(str::to_owned).ok_or_else(|| entry.expected("the name of a field"))
 }
 
 fn parameters(entry: &Entry<'_>) -> Read<Vec<(String, Option<String>)>> {

@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::path::Path;
 
+pub use super::page::CallWithFields;
+use super::page::Page;
 use super::run::{Run, Scope, Session};
 use super::sandbox::Spent;
 use super::{ChainLoader, Environment, FileLoader, MemoryLoader};
@@ -17,6 +19,29 @@ use crate::{Error, Result};
 pub struct Bridge {
     env: Environment,
 }
+
+/// What a derived page gives the interpreter for a template.
+pub struct Handover<'a> {
+    /// The variables in reach.
+    pub variables: Array<Value>,
+    /// The page's global fields.
+    pub globals: Array<Value>,
+    /// Calls the functions that need its fields.
+    pub call: CallWithFields<'a>,
+}
+
+impl Handover<'_> {
+    fn page(&self) -> Page<'_> {
+        Page::Derived(&self.globals, self.call)
+    }
+
+    fn scope(&self) -> Scope<'_> {
+        Scope::Mapping(&self.variables, &Scope::Empty)
+    }
+}
+
+/// For what runs no template.
+static NO_DATA: Value = Value::NULL;
 
 impl Bridge {
     /// An interpreter with the derive's configuration.
@@ -70,15 +95,14 @@ impl Bridge {
     pub fn include(
         &self,
         template: Scalar,
-        variables: Array<Value>,
+        given: Handover,
         ignore_missing: bool,
         sandboxed: bool,
         cx: &Context,
         out: &mut Output,
     ) -> Result<()> {
-        self.run(cx, |run| {
-            let (run, name) = (run.sandboxed_if(sandboxed), template.to_value());
-            let scope = Scope::Mapping(&variables, &Scope::Empty);
+        self.run(given.page(), cx, |run| {
+            let (run, name, scope) = (run.sandboxed_if(sandboxed), template.to_value(), given.scope());
             if ignore_missing {
                 run.include_if_present(&name, scope, out)
             } else {
@@ -92,29 +116,29 @@ impl Bridge {
         &self,
         template: Scalar,
         block: &str,
-        variables: Array<Value>,
+        given: Handover,
         cx: &Context,
         out: &mut Output,
     ) -> Result<()> {
-        let scope = Scope::Mapping(&variables, &Scope::Empty);
-        self.run(cx, |run| run.display_block(&run.resolve(&template.to_value())?, block, scope, out))
+        self.run(given.page(), cx, |run| {
+            run.display_block(&run.resolve(&template.to_value())?, block, given.scope(), out)
+        })
     }
 
     /// Whether `template` has or inherits a block. A computed `extends` may need the variables.
-    pub fn has_block(&self, template: Scalar, block: &str, variables: Array<Value>, cx: &Context) -> Result<bool> {
-        let scope = Scope::Mapping(&variables, &Scope::Empty);
-        self.run(cx, |run| run.has_block(&run.resolve(&template.to_value())?, block, scope))
+    pub fn has_block(&self, template: Scalar, block: &str, given: Handover, cx: &Context) -> Result<bool> {
+        self.run(given.page(), cx, |run| run.has_block(&run.resolve(&template.to_value())?, block, given.scope()))
     }
 
     /// The function `template_from_string`. `name` may be null.
     pub fn template_from_string(&self, text: Scalar, name: Scalar, cx: &Context) -> Result<Value> {
         let (text, name) = (text.text(cx)?, name.text(cx)?);
-        self.run(cx, |run| run.template_from_string(&text, &name))
+        self.run(Page::Data(&NO_DATA), cx, |run| run.template_from_string(&text, &name))
     }
 
     /// The function `source`.
     pub fn source(&self, name: Scalar, ignore_missing: bool, cx: &Context) -> Result<Value> {
-        self.run(cx, |run| run.source(&name.text(cx)?, ignore_missing))
+        self.run(Page::Data(&NO_DATA), cx, |run| run.source(&name.text(cx)?, ignore_missing))
     }
 
     /// The function `constant`, with a computed name.
@@ -122,8 +146,8 @@ impl Bridge {
         self.env.constant(&name.text(cx)?)
     }
 
-    fn run<T>(&self, cx: &Context, work: impl FnOnce(Run) -> Result<T>) -> Result<T> {
-        let (_nested, session) = (Nested::enter()?, Session::new(&self.env));
+    fn run<T>(&self, page: Page, cx: &Context, work: impl FnOnce(Run) -> Result<T>) -> Result<T> {
+        let (_nested, session) = (Nested::enter()?, Session::new(&self.env, page));
         let (outcome, spent) = session.meter.continuing(SPENT.get(), || work(Run::new(&session, cx)));
         // The user's code may have rendered another page meanwhile.
         let earlier = SPENT.get();
@@ -156,13 +180,16 @@ fn memory(templates: &[(&str, &str)]) -> MemoryLoader {
 }
 
 /// Gives `env` the code of one of the user's escaping strategies.
-pub fn add_escaper(env: &mut Environment, name: &str, escape: fn(&[Value]) -> Result<Value>) {
-    env.add_fallible_escaper(name, move |text| Ok(escape(&[text.into()])?.as_scalar().text(&Context::DEFAULT)?.into()));
+pub fn add_escaper(env: &mut Environment, name: &str, escape: fn(&[Value], &Context) -> Result<Value>) {
+    env.add_fallible_escaper(name, move |text| {
+        Ok(escape(&[text.into()], &Context::DEFAULT)?.as_scalar().text(&Context::DEFAULT)?.into())
+    });
 }
 
 /// Gives `env` the value of a global.
-pub fn add_global(env: &mut Environment, name: &str, read: impl FnOnce() -> Result<Value>) {
-    env.add_global(name, read().unwrap_or_else(|_| unavailable(name)));
+pub fn add_global(env: &mut Environment, name: &str, read: impl FnOnce(&Context) -> Result<Value>) {
+    let value = read(&Context::new(&env.config.settings)).unwrap_or_else(|_| unavailable(name));
+    env.add_global(name, value);
 }
 
 /// Whether `name` is a string that fits one of `globs`.

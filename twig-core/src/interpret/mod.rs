@@ -11,6 +11,7 @@ mod compile;
 mod environment;
 mod extension;
 mod loader;
+mod page;
 mod profile;
 pub mod reload;
 mod render;

@@ -5,6 +5,7 @@ use std::{io, mem};
 
 use serde::Serialize;
 
+use super::page::Page;
 use super::run::{Run, Scope, Session};
 use super::sandbox::{self, Meter};
 use super::template::Template;
@@ -93,7 +94,7 @@ impl<'a> Render<'a> {
     }
 
     fn run(mut self, template: &Template, data: &Value, out: &mut Output) -> Result<()> {
-        let mut session = Session::new(self.env);
+        let mut session = Session::new(self.env, Page::Data(data));
         session.locale = self.locale;
         session.profile = self.profile.as_deref_mut().map(|profile| RefCell::new(mem::take(profile)));
         let run = Run::new(&session, &self.env.context(self.locale)).sandboxed_if(self.sandboxed);

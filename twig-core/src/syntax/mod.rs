@@ -15,5 +15,5 @@ pub use message::message_id;
 pub(crate) use message::placeholder;
 pub use options::{Delimiters, Dialect, Options};
 pub(crate) use parser::parse_expression;
-pub use parser::{MAX_DEPTH, MAX_NESTING, Parser, parse, parse_with_unknown_tags};
+pub use parser::{MAX_DEPTH, MAX_NESTING, Parser, parse, parse_past_unknown_tags, parse_with_unknown_tags};
 pub use token::{Token, TokenKind};

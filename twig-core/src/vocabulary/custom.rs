@@ -1,6 +1,7 @@
 //! The user's own filters, functions, tests, operators and tags.
 
 use super::Kind;
+use crate::Error;
 
 /// The declaration of one of the user's callables.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +15,8 @@ pub struct Custom {
     /// The parameters after the filtered or tested value: a name, and a default as Twig source. With `None`,
     /// arguments are passed by position as the template gives them.
     pub parameters: Option<Vec<(String, Option<String>)>>,
+    /// The fields of the page that are passed before all else.
+    pub needs: Vec<String>,
     /// Whether further arguments are passed as one last list.
     pub variadic: bool,
     /// The strategies for which its result needs no escaping, or `"all"`.
@@ -40,6 +43,7 @@ impl Custom {
             name: name.into(),
             path: None,
             parameters: None,
+            needs: Vec::new(),
             variadic: false,
             safe: Vec::new(),
             preserves_safety: Vec::new(),
@@ -49,5 +53,15 @@ impl Custom {
             unary: false,
             right_associative: false,
         }
+    }
+
+    /// The error for a call from a page that has no `field`, which this needs.
+    #[cold]
+    pub fn lacking(&self, field: &str) -> Error {
+        Error::runtime(format!(
+            "the {} `{}` needs `{field}`, which this page does not have",
+            self.kind.noun(),
+            self.name
+        ))
     }
 }

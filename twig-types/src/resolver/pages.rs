@@ -43,7 +43,12 @@ impl Resolver {
                 from = absent.whole.end + usize::from(item.file.text[absent.whole.end..].starts_with(','));
             }
             text += &item.file.text[from..item.whole.end];
-            let page = PageSource { name: item.name.clone(), file: item.file.path.clone(), line: item.file.line(item.offset), text };
+            let page = PageSource {
+                name: item.name.clone(),
+                file: item.file.path.clone(),
+                line: item.file.line(item.offset),
+                text,
+            };
             if !pages.contains(&page) {
                 pages.push(page);
             }

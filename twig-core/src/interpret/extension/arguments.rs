@@ -1,9 +1,15 @@
 //! From a template's values to a closure's typed parameters, and back.
 
 use std::cell::OnceCell;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
+use std::time::SystemTime;
+
+use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, Utc};
 
 use super::State;
 use crate::runtime::date::Date;
+use crate::runtime::typed::{Dynamic, FromScalar};
 use crate::runtime::value::Number;
 use crate::runtime::{Scalar, Value};
 use crate::{Error, Result};
@@ -16,8 +22,9 @@ use crate::{Error, Result};
 /// | the integer and float types | numbers, and text that spells one |
 /// | `bool` | anything, by whether `if` takes it as true |
 /// | `&Value`, `Value` | anything |
-/// | `Date` | a date |
+/// | [`Date`], chrono's types, `SystemTime` | a date, or text or a timestamp that is one |
 /// | `Vec<T>` | the values of a sequence or mapping |
+/// | `BTreeMap<K, T>`, `HashMap<K, T>`, `IndexMap<K, T>` | the keys and values of a mapping or sequence |
 /// | `Option<T>` | also null, or no argument |
 /// | `&[Value]` | all the remaining arguments |
 /// | [`&State`](State) | no argument: it is the render that calls |
@@ -80,7 +87,9 @@ owned_arguments! {
     i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |value, _| integer(value);
     f32 => |value, _| number(value).map(|number| number.float() as f32);
     f64 => |value, _| number(value).map(Number::float);
-    Date => |value, _| if let Scalar::Date(date) = value.as_scalar() { Ok(*date) } else { Err(mismatch("a date", value)) };
+    Date, DateTime<Utc>, DateTime<FixedOffset>, NaiveDateTime, NaiveDate, NaiveTime, SystemTime => |value, state| {
+        FromScalar::<Dynamic>::from_scalar(value.as_scalar(), &(), state.context())
+    };
 }
 
 impl Argument for &str {
@@ -145,6 +154,36 @@ impl<T: for<'a> Argument<Borrowed<'a> = T>> Argument for Vec<T> {
         let items = value.as_scalar().items().ok_or_else(|| mismatch("a sequence", value))?;
         items.values().iter().map(|item| T::take(&mut std::slice::from_ref(item), state, spare)).collect()
     }
+}
+
+macro_rules! map_arguments {
+    ($($(#[$attribute:meta])* [$($generics:tt)*] $map:ty;)+) => {$(
+        $(#[$attribute])*
+        impl<$($generics)*, T> Argument for $map
+        where
+            K: for<'a> Argument<Borrowed<'a> = K>,
+            T: for<'a> Argument<Borrowed<'a> = T>,
+        {
+            type Borrowed<'a> = Self;
+
+            fn take<'a>(values: &mut &'a [Value], state: &'a State<'a>, spare: &'a OnceCell<String>) -> Result<Self> {
+                let value = next(values)?;
+                let items = value.as_scalar().items().ok_or_else(|| mismatch("a mapping", value))?;
+                let pairs = items.iter().map(|(key, item)| {
+                    let key = K::take(&mut &[key.to_value()][..], state, spare)?;
+                    Ok((key, T::take(&mut std::slice::from_ref(item), state, spare)?))
+                });
+                pairs.collect()
+            }
+        }
+    )+};
+}
+
+map_arguments! {
+    [K: Ord] BTreeMap<K, T>;
+    [K: Hash + Eq, S: BuildHasher + Default] HashMap<K, T, S>;
+    #[cfg(feature = "indexmap")]
+    [K: Hash + Eq, S: BuildHasher + Default] indexmap::IndexMap<K, T, S>;
 }
 
 /// What a closure may return: anything that converts into a [`Value`], or a `Result` of that. An `Err` fails the

@@ -14,7 +14,7 @@ pub use callable::{Callable, IntoCallable};
 pub use state::State;
 
 use super::Environment;
-use crate::runtime::{Key, Value};
+use crate::runtime::{Context, Key, Value};
 use crate::syntax::Parser;
 use crate::syntax::ast::{Name, NodeKind, Template};
 use crate::vocabulary::{Custom, Kind};
@@ -44,7 +44,12 @@ impl Extensions {
             let mut fallbacks = self.fallbacks.iter().filter(|(kind, _)| *kind == custom.kind);
             fallbacks.find_map(|(_, fallback)| fallback(&custom.name)).map(|callable| callable.implementation)
         });
-        Implementation { variadic: custom.variadic, ..found.unwrap_or_else(|| Implementation::missing(custom)) }
+        let mut found = found.unwrap_or_else(|| Implementation::missing(custom));
+        if !custom.needs.is_empty() {
+            let (custom, closure) = (custom.clone(), found.function);
+            found.function = Arc::new(move |state, arguments| state.page().call(&custom, &*closure, state, arguments));
+        }
+        Implementation { variadic: custom.variadic, ..found }
     }
 }
 
@@ -83,8 +88,14 @@ impl Environment {
     fn add(&mut self, kind: Kind, name: &str, callable: Callable) {
         let vocabulary = &mut self.config_mut().options.vocabulary;
         // A plain closure takes the options that twig.toml declares for its name.
-        let declared = vocabulary.custom(kind, name).filter(|custom| custom.path.is_some() && !callable.has_options());
-        let custom = declared.map_or_else(|| callable.declaration(kind, name), |custom| Custom::clone(custom));
+        let declared = vocabulary.custom(kind, name);
+        let needs = declared.map(|custom| custom.needs.clone()).unwrap_or_default();
+        let custom = match declared {
+            Some(custom) if (custom.path.is_some() || !needs.is_empty()) && !callable.has_options() => {
+                Custom::clone(custom)
+            }
+            _ => Custom { needs, ..callable.declaration(kind, name) },
+        };
         let key = (kind, name.to_owned(), custom.unary);
         vocabulary.add(custom);
         self.extensions.implementations.insert(key, callable.implementation);
@@ -93,7 +104,7 @@ impl Environment {
     /// Gives the code for a name that the configuration declares. `kind` is `filter`, `function`, `test`, `tag`,
     /// `operator` or `unary operator`.
     #[doc(hidden)]
-    pub fn implement(&mut self, kind: &str, name: &str, function: fn(&[Value]) -> Result<Value>) {
+    pub fn implement(&mut self, kind: &str, name: &str, function: fn(&[Value], &Context) -> Result<Value>) {
         let (noun, prefers_unary) = kind.strip_prefix("unary ").map_or((kind, false), |noun| (noun, true));
         let customs = self.config_mut().options.vocabulary.customs().iter();
         let declared = customs.filter(|custom| custom.name == name && callable::noun(custom.kind) == noun);
@@ -101,7 +112,7 @@ impl Environment {
             let key = (custom.kind, name.to_owned(), custom.unary);
             self.extensions
                 .implementations
-                .insert(key, Implementation::new(false, move |_, arguments| function(arguments)));
+                .insert(key, Implementation::new(false, move |state, arguments| function(arguments, state.context())));
         }
     }
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::Result;
 use crate::interpret::Environment;
+use crate::interpret::page::Page;
 use crate::interpret::render::with_variables;
 use crate::interpret::run::Frame;
 use crate::runtime::{Context, Value};
@@ -18,7 +19,11 @@ impl<'a> State<'a> {
         Self(frame)
     }
 
-    pub(super) fn context(&self) -> &Context<'a> {
+    pub(super) fn page(&self) -> Page<'a> {
+        self.0.run.session.page
+    }
+
+    pub(crate) fn context(&self) -> &Context<'a> {
         &self.0.run.cx
     }
 

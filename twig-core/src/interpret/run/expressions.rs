@@ -141,7 +141,7 @@ impl Frame<'_> {
         if !self.run.env().config.strict_variables {
             return Ok(Cow::Owned(Value::NULL));
         }
-        let (known, _) = self.scope().snapshot(&self.run.env().globals);
+        let (known, _) = self.scope().snapshot(&self.run.session.globals);
         let names = known.iter().filter_map(|(key, _)| if let Scalar::Text(key) = key { Some(key) } else { None });
         let error = Error::runtime(format!("unknown variable `{name}`")).suggesting(name, names.take(1000));
         Err(self.place(self.lacking(error), span))

@@ -130,7 +130,7 @@ impl<'a> Run<'a> {
         }
         self.session.fan_out.count_call()?;
         self.descend(|| {
-            let variables = Variables::new(layout, arguments, scope, &self.env().globals);
+            let variables = Variables::new(layout, arguments, scope, &self.session.globals);
             code(&mut Frame { run: *self, template, overriding, variables })
         })
     }
@@ -172,12 +172,12 @@ impl Frame<'_> {
 
     /// The variable or global `name`.
     pub fn variable(&self, name: &str) -> Option<Value> {
-        self.scope().find(name, &self.run.env().globals).to_value()
+        self.scope().find(name, &self.run.session.globals).to_value()
     }
 
     /// All the variables and globals.
     pub fn snapshot(&self) -> Result<Array<Value>> {
-        let (variables, steps) = self.scope().snapshot(&self.run.env().globals);
+        let (variables, steps) = self.scope().snapshot(&self.run.session.globals);
         self.run.work(steps * 8)?;
         self.run.allocate_array(variables.len())?;
         Ok(variables)

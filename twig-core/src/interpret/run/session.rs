@@ -1,15 +1,17 @@
 //! What one render remembers, and how it finds templates.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use super::Run;
 use super::fan_out::FanOut;
 use crate::analyze::ir::ImportId;
+use crate::interpret::page::Page;
 use crate::interpret::sandbox::{LOOKUP_COST, Meter};
 use crate::interpret::template::Template;
 use crate::interpret::{Environment, Profile};
-use crate::runtime::Value;
+use crate::runtime::{Array, Value};
 use crate::{Error, ErrorKind, Result, Source};
 
 /// What the sandbox charges for each byte that is parsed, at worst: steps of work, and bytes of memory.
@@ -18,6 +20,9 @@ const PARSING_COST: (usize, usize) = (16, 128);
 /// The state of one render.
 pub(crate) struct Session<'a> {
     pub env: &'a Environment,
+    pub page: Page<'a>,
+    /// Those of the environment and of the page.
+    pub globals: Cow<'a, Array<Value>>,
     pub locale: Option<&'a str>,
     pub profile: Option<RefCell<Profile>>,
     /// One budget for all that the render runs in the sandbox.
@@ -30,9 +35,10 @@ pub(crate) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(env: &'a Environment) -> Self {
+    pub fn new(env: &'a Environment, page: Page<'a>) -> Self {
         let (fan_out, loaded, imports) = Default::default();
-        Self { env, locale: None, profile: None, meter: Meter::new(&env.config.sandbox), fan_out, loaded, imports }
+        let (globals, meter) = (page.globals(env), Meter::new(&env.config.sandbox));
+        Self { env, page, globals, locale: None, profile: None, meter, fan_out, loaded, imports }
     }
 
     pub(super) fn imported(&self, template: &Template, id: ImportId) -> Option<Template> {
@@ -60,7 +66,7 @@ impl Run<'_> {
         Ok(None)
     }
 
-    fn template_name<'v>(&self, name: &'v Value) -> Result<std::borrow::Cow<'v, str>> {
+    fn template_name<'v>(&self, name: &'v Value) -> Result<Cow<'v, str>> {
         name.as_scalar().text(&self.cx).map_err(|error| match error.kind() {
             ErrorKind::Security => error,
             _ => Error::runtime(format!("cannot use {} as the name of a template", name.as_scalar().described())),

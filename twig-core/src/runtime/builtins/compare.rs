@@ -57,6 +57,10 @@ fn order_any(cx: &Context, left: Scalar, right: Scalar, depth: usize) -> Result<
         (Object(object), Text(text) | Markup(text, _)) => {
             object_text(&**object, cx)?.map_or(Ordering::Greater, |own| order_texts(&own, text))
         }
+        (Array(array), Text(text) | Markup(text, _)) if array.text().is_some() => {
+            order_texts(array.text().unwrap_or_default(), text)
+        }
+        (Text(_) | Markup(..), Array(array)) if array.text().is_some() => order_any(cx, right, left, depth)?.reverse(),
         (Text(_) | Markup(..), Object(_)) => order_any(cx, right, left, depth)?.reverse(),
         (Markup(..) | Date(_) | Object(_), Int(_) | UInt(_) | Float(_)) => return Err(no_order_with_number(left)),
         (Int(_) | UInt(_) | Float(_), Markup(..) | Date(_) | Object(_)) => return Err(no_order_with_number(right)),

@@ -1,7 +1,10 @@
-//! Reads any value that a template may use as a date or a duration.
+//! Reads any value that a template may use as a date or a duration, and gives a date back as chrono's.
 
 use std::any::Any;
 
+use chrono::{DateTime, FixedOffset, TimeZone, Utc};
+
+use super::regions::Region;
 use super::{Date, Interval, Zone, out_of_range};
 use crate::runtime::{Context, Scalar};
 use crate::{Error, Result};
@@ -34,6 +37,34 @@ impl Date {
         }
         Self::parse(cx, &text, Zone::default_in(cx)?)
     }
+
+    /// The same instant with the offset of its zone, unless that is beyond what chrono holds.
+    pub fn to_chrono(&self) -> Option<DateTime<FixedOffset>> {
+        self.in_chrono_zone().ok()
+    }
+
+    /// The same instant in `Utc`, in `Local`, or in its own zone as a `FixedOffset` or chrono-tz's `Tz`.
+    pub(crate) fn in_chrono_zone<Tz: TimeZone<Offset: 'static>>(&self) -> Result<DateTime<Tz>> {
+        let instant = DateTime::from_timestamp(self.seconds, self.micros * 1000)
+            .filter(|instant| instant.checked_add_days(chrono::Days::new(1)).is_some())
+            .filter(|instant| instant.checked_sub_days(chrono::Days::new(1)).is_some())
+            .ok_or_else(|| Error::runtime("this date is beyond the years that chrono holds"))?;
+        let east = self.zone.offset_at(self.seconds);
+        let region = || match self.zone {
+            Zone::Named(region) => Some(region),
+            _ => Region::find("UTC").filter(|_| east == 0),
+        };
+        // A zone cannot be made from nothing, but each can from its kind of offset.
+        let offset = of_type(&Utc)
+            .or_else(|| of_type(&FixedOffset::east_opt(east)?))
+            .or_else(|| of_type(&region()?.rule_at(self.seconds)))
+            .ok_or_else(|| Error::runtime(format!("this date's zone is no `{}`", std::any::type_name::<Tz>())))?;
+        Ok(instant.with_timezone(&Tz::from_offset(&offset)))
+    }
+}
+
+fn of_type<T: Clone + 'static>(value: &dyn Any) -> Option<T> {
+    value.downcast_ref().cloned()
 }
 
 impl Interval {

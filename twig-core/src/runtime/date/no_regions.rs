@@ -28,6 +28,10 @@ impl Region {
         match self {}
     }
 
+    pub fn rule_at(self, _timestamp: i64) -> chrono::Utc {
+        match self {}
+    }
+
     pub fn is_summer_at(self, _timestamp: i64) -> bool {
         match self {}
     }

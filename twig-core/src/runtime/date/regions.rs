@@ -49,7 +49,7 @@ impl Region {
         visit(self.rule_at(timestamp).abbreviation());
     }
 
-    fn rule_at(self, timestamp: i64) -> TzOffset {
+    pub fn rule_at(self, timestamp: i64) -> TzOffset {
         let listed = if timestamp < END_OF_TABLES { timestamp.max(BEFORE_TABLES) } else { in_like_year(timestamp) };
         self.0.offset_from_utc_datetime(&DateTime::from_timestamp(listed, 0).unwrap_or_default().naive_utc())
     }

@@ -14,7 +14,8 @@ ways! {
     ByMoment;
     /// The type is a duration.
     ByDuration;
-    /// The type has both `Serialize` and `Display`: a collection or struct is its data, anything else its text.
+    /// The type has both `Serialize` and `Display`: a collection or struct is its data, which still prints. Anything
+    /// else is its text.
     ByDataOrText;
 }
 
@@ -62,7 +63,12 @@ conversions! {
     ByAsRef: [AsRef<str>] |value, _, _| Ok(Scalar::Text(value.as_ref()));
     BySerde: [Serialize] |value, home, _| Ok(Held::Value(Value::from_serialize(value)?).kept(home));
     ByDataOrText: [Serialize + Display] |value, home, cx| match Value::from_serialize(value)? {
-        data if matches!(data.as_scalar(), Scalar::Array(_)) => Ok(Held::Value(data).kept(home)),
+        data if data.as_array().is_some() => Ok(Held::Value(match displayed(&value) {
+            Ok(text) => data.printing_as(text),
+            // The template may only want the data.
+            Err(_) => data,
+        })
+        .kept(home)),
         _ => ByDisplay::convert(value, home, cx),
     };
     ByDebug: [Debug] |value, home, _| Ok(Held::Text(format!("{value:?}")).kept(home));

@@ -5,12 +5,12 @@ use std::sync::{Arc, LazyLock};
 use serde_json::{Map, Number, Value as JsonValue};
 
 use super::{
-    ByCollection, Collection, Compound, Entry, Escaping, FromScalar, Keyed, Mapping, Never, Print, Receiver, Ref,
-    Wrapper, position, print_scalar,
+    ByCollection, Collection, Entry, Escaping, Keyed, Mapping, Never, Print, Receiver, Ref, Wrapper, position,
+    print_scalar,
 };
+use crate::Result;
 use crate::runtime::output::Cursor;
-use crate::runtime::{Array, Context, Key, Scalar, Value};
-use crate::{Error, Result};
+use crate::runtime::{Array, Key, Scalar, Value};
 
 /// A JSON array or object. Peeling leaves one of these, having made every other JSON value a [`Scalar`].
 pub trait Json {
@@ -153,14 +153,6 @@ impl serde::Serialize for dyn Json {
         }
     }
 }
-
-impl<Class> FromScalar<Class> for JsonValue {
-    fn from_scalar(value: Scalar, _: &Context) -> Result<Self> {
-        serde_json::to_value(value.to_value()).map_err(|error| Error::runtime(error.to_string()))
-    }
-}
-
-impl Compound for JsonValue {}
 
 /// What stands for any array or object where its contents do not matter.
 fn some_array() -> Scalar<'static> {

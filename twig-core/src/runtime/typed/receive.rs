@@ -1,16 +1,16 @@
 //! Calling the user's own functions from the interpreter, whose arguments are all dynamic.
 
-use std::borrow::Borrow;
+use std::fmt::Display;
 
-use super::{ByDynDisplay, ByLeaf, ByStr, Dynamic, FromScalar, Lent, Made, Optional, Parameter, Slot};
-use crate::runtime::typed::{Keep, Unable};
+use super::argument::{passes, short_name};
+use super::{ByDefault, ByLeaf, Dynamic, Keep, Made, Optional, Parameter, Pass, Ref, owned};
 use crate::runtime::{Context, Value};
 use crate::{Error, Result};
 
 /// The type of a parameter beyond a function's last.
 pub struct Absent;
 
-/// A function with up to six parameters. `All` is their types, filled up with [`Absent`].
+/// A function with up to eight parameters. `All` is their types, filled up with [`Absent`].
 pub trait Signature<Marker, All> {
     /// What it returns.
     type Output;
@@ -35,119 +35,101 @@ macro_rules! signatures {
 }
 
 signatures! {
-    0: () [Absent, Absent, Absent, Absent, Absent, Absent];
-    1: (A a) [Absent, Absent, Absent, Absent, Absent];
-    2: (A a, B b) [Absent, Absent, Absent, Absent];
-    3: (A a, B b, C c) [Absent, Absent, Absent];
-    4: (A a, B b, C c, D d) [Absent, Absent];
-    5: (A a, B b, C c, D d, E e) [Absent];
-    6: (A a, B b, C c, D d, E e, F f) [];
+    0: () [Absent, Absent, Absent, Absent, Absent, Absent, Absent, Absent];
+    1: (A a) [Absent, Absent, Absent, Absent, Absent, Absent, Absent];
+    2: (A a, B b) [Absent, Absent, Absent, Absent, Absent, Absent];
+    3: (A a, B b, C c) [Absent, Absent, Absent, Absent, Absent];
+    4: (A a, B b, C c, D d) [Absent, Absent, Absent, Absent];
+    5: (A a, B b, C c, D d, E e) [Absent, Absent, Absent];
+    6: (A a, B b, C c, D d, E e, F f) [Absent, Absent];
+    7: (A a, B b, C c, D d, E e, F f, G g) [Absent];
+    8: (A a, B b, C c, D d, E e, F f, G g, H h) [];
 }
 
-type Parameters<A, B, C, D, E, F> =
-    (Parameter<A>, Parameter<B>, Parameter<C>, Parameter<D>, Parameter<E>, Parameter<F>);
+type Parameters<A, B, C, D, E, F, G, H> =
+    (Parameter<A>, Parameter<B>, Parameter<C>, Parameter<D>, Parameter<E>, Parameter<F>, Parameter<G>, Parameter<H>);
 
-/// The parameters of `function`, if it has as many as there are `arguments`.
-pub fn parameters<Function: Signature<Marker, (A, B, C, D, E, F)>, Marker, A, B, C, D, E, F>(
+/// The parameters of `function`, unless it has fewer than the `given` arguments.
+#[allow(clippy::type_complexity)]
+pub fn parameters<Function: Signature<Marker, (A, B, C, D, E, F, G, H)>, Marker, A, B, C, D, E, F, G, H>(
     _function: &Function,
-    arguments: &[Value],
-) -> Result<Parameters<A, B, C, D, E, F>> {
-    let (wanted, given) = (Function::ARITY, arguments.len());
-    if wanted != given {
-        return Err(Error::runtime(format!("this function takes {wanted} arguments, but is given {given}")));
+    given: usize,
+) -> Result<Parameters<A, B, C, D, E, F, G, H>> {
+    if given > Function::ARITY {
+        return Err(Error::runtime("this call has too many arguments"));
     }
-    Ok((Parameter::NEW, Parameter::NEW, Parameter::NEW, Parameter::NEW, Parameter::NEW, Parameter::NEW))
+    use Parameter as P;
+    Ok((P::NEW, P::NEW, P::NEW, P::NEW, P::NEW, P::NEW, P::NEW, P::NEW))
 }
 
-/// Makes a `P` of a dynamic value.
-pub trait Receive<'a, P: ?Sized> {
-    /// What has to be stored to have a `P`.
-    type Stored;
-
-    /// The argument.
-    fn receive(self, value: &'a Value, home: &'a Slot<Self::Stored>) -> Result<P>
-    where
-        P: Sized;
+ways! {
+    /// The parameter is a `&str`.
+    ByText;
+    /// The parameter is a `&dyn Display`.
+    ByPrinting;
+    /// The parameter is beyond the last.
+    ByAbsence;
+    /// The parameter is an `Option`.
+    ByOmission;
+    /// Only a compiled template has a value for the parameter.
+    Uncallable;
 }
 
-macro_rules! receptions {
-    ($(
-        [$($generics:tt)*] $way:ty => $parameter:ty, $stored:ty, |$value:pat_param, $home:pat_param| $body:expr;
-    )+) => {$(
-        impl<'a, $($generics)*> Receive<'a, $parameter> for $way {
-            type Stored = $stored;
-
-            fn receive(self, $value: &'a Value, $home: &'a Slot<$stored>) -> Result<$parameter> {
-                $body
-            }
-        }
-    )+};
-}
-
-fn made<P: FromScalar<Dynamic>>(value: &Value) -> Result<P> {
-    P::from_scalar(value.as_scalar(), &Context::DEFAULT)
-}
-
-receptions! {
-    [] ByStr => &'a str, String, |value, home| Ok(home.keep(made(value)?));
-    [] super::ByDefault => Absent, (), |_, _| Ok(Absent);
-    [P: FromScalar<Dynamic>] Made<ByLeaf> => P, (), |value, _| made(value);
-    [P: ToOwned<Owned: FromScalar<Dynamic>> + ?Sized] Lent<Made<ByLeaf>> => &'a P, P::Owned, |value, home| {
-        Ok(Borrow::<P>::borrow(home.keep(made(value)?)))
+passes! {
+    [] ByText: Value => &'a str, String, |_, value, home, cx| Ok(home.keep(owned::<ByLeaf, _, Dynamic, _>(value, cx)?));
+    [] ByPrinting: Value => &'a (dyn Display + 'a), String, |_, value, home, cx| {
+        Ok(home.keep(owned::<ByLeaf, _, Dynamic, _>(value, cx)?))
     };
-    [] Optional<ByStr> => Option<&'a str>, Option<String>, |value, home| Ok(home.keep(made(value)?).as_deref());
-    [] ByDynDisplay => &'a (dyn std::fmt::Display + 'a), String, |value, home| Ok(home.keep(made(value)?));
-    [P] Unable => P, (), |_, _| {
-        let message = format!("the interpreter cannot make a `{}` for this function", std::any::type_name::<P>());
-        Err(Error::runtime(message).with_help("only a compiled template can call it: after an edit, rebuild"))
-    };
+    [] ByAbsence: Value => Absent, (), |_, _, _, _| Ok(Absent);
+    [P] Uncallable: Value => P, (), |_, _, _, _| Err(uncallable(&short_name::<P>()));
+}
+
+/// The error for a function that has a parameter of the type `parameter`, which no dynamic value can be.
+#[cold]
+pub fn uncallable(parameter: &str) -> Error {
+    Error::runtime(format!("the interpreter cannot make a `{parameter}` for this function"))
+        .with_help("only a compiled template can call it: after an edit, rebuild")
 }
 
 ladder! {
     /// How a dynamic value reaches a parameter. A generic parameter is still open here, and becomes a `&str`.
-    receiving<P>(&Parameter<P>): Receive<'p, P> =
-        ByStr, super::ByDefault, Made<ByLeaf>, Lent<Made<ByLeaf>>, Optional<ByStr>, ByDynDisplay, Unable
+    receiving<P>(&Parameter<P>): Pass<'p, P, Value> =
+        ByText, ByAbsence, Optional<ByText>, Made<ByLeaf>, ByPrinting, Optional<ByPrinting>, Optional<Uncallable>,
+        Uncallable
 }
 
-/// A `fn(&[Value]) -> Result<Value>` that calls the function at `$path`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __twig_implementation {
-    ($path:expr) => {
-        $crate::__twig_implementation!($path, 0 1 2 3 4 5)
-    };
-    ($path:expr, $($n:tt)+) => {
-        |arguments: &[$crate::runtime::Value]| -> $crate::Result<$crate::runtime::Value> {
-            use $crate::runtime::typed as rt;
-            let (function, null) = ($path, $crate::runtime::Value::NULL);
-            let homes = ($({ let _ = $n; rt::Slot::NEW },)+);
-            let parameters = rt::parameters(&function, arguments)?;
-            let received = ($(
-                rt::Receive::receive(
-                    rt::receiving(&parameters.$n).twig_way(),
-                    arguments.get($n).unwrap_or(&null),
-                    &homes.$n,
-                )?,
-            )+);
-            // This ties each argument's type to its parameter's.
-            let received = if false { ($(parameters.$n.placeholder(),)+) } else { received };
-            $crate::__twig_value!(rt::Signature::invoke(&function, received))
-        }
-    };
+/// Whether a call may end before a parameter of the type `P`.
+pub trait Omit<P: ?Sized> {
+    /// Whether it may.
+    const IS_OPTIONAL: bool;
 }
 
-/// What a call returned, as a `Result<Value>`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __twig_value {
-    ($returned:expr) => {{
-        use $crate::runtime::typed as rt;
-        let returned = $returned;
-        let way = rt::settling(&returned).twig_way();
-        let settled = rt::Settle::settle(way, returned)?;
-        let core = rt::Peel::peel(rt::peeling(rt::Ref::To(&settled)).twig_way(), rt::Ref::To(&settled));
-        let (home, cx) = (rt::Slot::NEW, $crate::runtime::Context::DEFAULT);
-        let value = rt::Convert::to_scalar(rt::storing(core).twig_way(), core, &home, &cx)?.to_value();
-        $crate::Result::Ok(value)
-    }};
+impl<P> Omit<Option<P>> for ByOmission {
+    const IS_OPTIONAL: bool = true;
+}
+
+impl Omit<Absent> for ByAbsence {
+    const IS_OPTIONAL: bool = true;
+}
+
+impl<P: ?Sized> Omit<P> for ByDefault {
+    const IS_OPTIONAL: bool = false;
+}
+
+ladder! {
+    /// Whether a parameter needs an argument. It is asked after `receiving`, when none is open.
+    omitting<P>(&Parameter<P>): Omit<P> = ByAbsence, ByOmission, ByDefault
+}
+
+/// The argument for `parameter`, which is null if it is left out.
+pub fn received<'a, Way: Omit<P>, P>(
+    _way: Way,
+    _parameter: &Parameter<P>,
+    argument: Option<&'a Value>,
+) -> Result<Ref<'a, Value>> {
+    match argument {
+        Some(argument) => Ok(Ref::Other(argument.as_scalar())),
+        None if Way::IS_OPTIONAL => Ok(Ref::NULL),
+        None => Err(Error::runtime("this call has too few arguments")),
+    }
 }

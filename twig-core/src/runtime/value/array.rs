@@ -12,13 +12,26 @@ pub struct Array<T> {
     pub(super) values: Vec<T>,
     /// `None` exactly when the keys are 0, 1, 2 and so on. Arrays of one shape share them.
     pub(super) keys: Option<Arc<Keys>>,
+    pub(super) text: OwnText,
+}
+
+/// What an array prints as, if it is the data of a Rust value that is also `Display`. A copy has none, as it is only
+/// made to be changed. The pointer is thin to keep arrays small.
+#[allow(clippy::box_collection)]
+pub(super) struct OwnText(pub Option<Box<String>>);
+
+impl Clone for OwnText {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(None)
+    }
 }
 
 impl<T> Array<T> {
     /// An empty list.
     #[inline]
     pub const fn new() -> Self {
-        Self { values: Vec::new(), keys: None }
+        Self { values: Vec::new(), keys: None, text: OwnText(None) }
     }
 
     /// An empty list with room for `capacity` values.
@@ -30,7 +43,13 @@ impl<T> Array<T> {
     /// Pairs `values` with as many keys, which are known to be distinct.
     pub(super) fn with_distinct_keys(keys: Vec<Key>, values: Vec<T>) -> Self {
         let counts_up = keys.iter().zip(0..).all(|(key, position)| *key == Key::Int(position));
-        Self { values, keys: (!counts_up).then(|| Arc::new(Keys::new(keys))) }
+        Self { values, keys: (!counts_up).then(|| Arc::new(Keys::new(keys))), text: OwnText(None) }
+    }
+
+    /// What it prints as, if it came from a Rust value that prints.
+    #[inline]
+    pub fn text(&self) -> Option<&str> {
+        self.text.0.as_deref().map(String::as_str)
     }
 
     /// How many items it has.
@@ -168,7 +187,7 @@ impl<T> Array<T> {
 
     /// The same keys with other values.
     pub fn map<'a, U>(&'a self, convert: impl FnMut(&'a T) -> U) -> Array<U> {
-        Array { values: self.values.iter().map(convert).collect(), keys: self.keys.clone() }
+        Array { values: self.values.iter().map(convert).collect(), keys: self.keys.clone(), text: OwnText(None) }
     }
 
     /// Like [`map`](Self::map), with each key, stopping at the first error.
@@ -180,7 +199,7 @@ impl<T> Array<T> {
         for (key, value) in self.iter() {
             values.push(convert(key, value)?);
         }
-        Ok(Array { values, keys: self.keys.clone() })
+        Ok(Array { values, keys: self.keys.clone(), text: OwnText(None) })
     }
 }
 
@@ -193,7 +212,7 @@ impl<T> Default for Array<T> {
 impl<T> From<Vec<T>> for Array<T> {
     #[inline]
     fn from(values: Vec<T>) -> Self {
-        Self { values, keys: None }
+        Self { values, keys: None, text: OwnText(None) }
     }
 }
 

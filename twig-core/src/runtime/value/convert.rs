@@ -46,6 +46,12 @@ from! {
     Date => |date| Self(Repr::Date(Arc::new(date)));
 }
 
+impl<Tz: chrono::TimeZone + 'static> From<chrono::DateTime<Tz>> for Value {
+    fn from(time: chrono::DateTime<Tz>) -> Self {
+        Date::from(&time).into()
+    }
+}
+
 impl<T: Into<Value>> From<Option<T>> for Value {
     fn from(value: Option<T>) -> Self {
         value.map_or(Self::NULL, Into::into)

@@ -86,7 +86,7 @@ impl fmt::Debug for Value {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.as_scalar() {
-            Scalar::Array(_) => f.pad("Array"),
+            Scalar::Array(array) => f.pad(array.text().unwrap_or("Array")),
             Scalar::Date(date) => f.pad(&date.to_rfc3339()),
             other => {
                 other.with_text(&Context::DEFAULT, |text| Ok(f.pad(text))).unwrap_or_else(|_| f.pad(other.type_name()))

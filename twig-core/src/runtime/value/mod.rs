@@ -135,6 +135,20 @@ impl Value {
         }
     }
 
+    /// The date, if it is one.
+    #[inline]
+    pub fn as_date(&self) -> Option<Date> {
+        if let Repr::Date(date) = &self.0 { Some(**date) } else { None }
+    }
+
+    /// The same array, which now also prints as `text`.
+    pub(crate) fn printing_as(mut self, text: String) -> Self {
+        if let Repr::Array(SharedArray(array)) = &mut self.0 {
+            Arc::make_mut(array).text.0 = Some(Box::new(text));
+        }
+        self
+    }
+
     /// The object, if it is a `T`.
     pub fn as_object<T: Object>(&self) -> Option<&T> {
         if let Repr::Object(object) = &self.0 { (&**object as &dyn Any).downcast_ref() } else { None }

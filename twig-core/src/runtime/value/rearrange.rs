@@ -10,6 +10,7 @@ use crate::{Error, Result};
 impl<T: Clone> Array<T> {
     /// PHP's `array_merge`: integer keys are renumbered, and a string key that exists takes the new value.
     pub fn merge(&mut self, other: &Self) {
+        self.text.0 = None;
         if self.is_list() && other.is_list() {
             self.values.extend_from_slice(&other.values);
             return;

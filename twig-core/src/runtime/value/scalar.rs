@@ -188,12 +188,15 @@ impl<'a> Scalar<'a> {
 
     fn compound_text(self, cx: &Context) -> Result<String> {
         let help = match self {
+            Self::Array(array) => match array.text() {
+                Some(text) => return Ok(text.to_owned()),
+                None => "use `join`, `json_encode` or a `for` loop",
+            },
             Self::Object(object) => match allow_text(&**object, cx).map(|()| object.text())? {
                 Some(text) => return Ok(text),
                 None => "print one of its attributes",
             },
-            Self::Date(_) => "format it with the `date` filter",
-            _ => "use `join`, `json_encode` or a `for` loop",
+            _ => "format it with the `date` filter",
         };
         Err(Error::runtime(format!("cannot turn {} into text", self.described())).with_help(help))
     }

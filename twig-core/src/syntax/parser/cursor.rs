@@ -11,7 +11,8 @@ impl<'a> Parser<'a> {
         self.tokens[self.position]
     }
 
-    pub(super) fn peek_at(&self, ahead: usize) -> Token {
+    #[doc(hidden)]
+    pub fn peek_at(&self, ahead: usize) -> Token {
         self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
     }
 

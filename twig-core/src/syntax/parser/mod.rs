@@ -34,6 +34,25 @@ pub fn parse_with_unknown_tags(source: &Source, options: &Options, vocabulary: &
     parser.template()
 }
 
+/// Parses like [`parse`], but leaves out each tag that nothing declares, and gives their errors with what is left.
+///
+/// Any other fault ends the parse. After an unknown tag it is not reported, as it may only follow from that.
+pub fn parse_past_unknown_tags(
+    source: &Source,
+    options: &Options,
+    vocabulary: &Vocabulary,
+) -> (Option<Template>, Vec<Error>) {
+    let mut parser = match lexer::tokenize(source, options, vocabulary) {
+        Ok(tokens) => Parser::new(source, options, vocabulary, tokens),
+        Err(error) => return (None, vec![error]),
+    };
+    (parser.unknown_tags, parser.left_out) = (Some(HashSet::new()), Some(Vec::new()));
+    match (parser.nodes(&[]), parser.left_out.unwrap_or_default()) {
+        (Err(error), unknown) if unknown.is_empty() => (None, vec![error]),
+        (body, unknown) => (body.ok().map(|body| Template { body }), unknown),
+    }
+}
+
 /// Parses a source that is one expression, such as a parameter's default.
 pub(crate) fn parse_expression(source: &Source) -> Result<Expr> {
     let (options, vocabulary) = (Options::default(), Vocabulary::default());
@@ -56,6 +75,8 @@ pub struct Parser<'a> {
     open_tags: Vec<Span>,
     /// The unknown tags met so far, if those are let through.
     unknown_tags: Option<HashSet<&'a str>>,
+    /// Their errors, if they are left out of the tree.
+    left_out: Option<Vec<Error>>,
     /// Inside a `guard`, whether this branch applies.
     guard_applies: Option<bool>,
 }
@@ -72,6 +93,7 @@ impl<'a> Parser<'a> {
             nesting: 0,
             open_tags: Vec::new(),
             unknown_tags: None,
+            left_out: None,
             guard_applies: None,
         }
     }

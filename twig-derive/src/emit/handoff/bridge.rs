@@ -5,12 +5,12 @@ use std::path::Path;
 use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::Span;
-use twig_core::config::{Config, Setting};
+use twig_core::config::Setting;
 
-use super::{Embedded, Slots};
+use super::{Embedded, Slots, registrations};
 use crate::attribute::Keys;
 use crate::emit::value::Builder;
-use crate::emit::writer::{Code, parse_path};
+use crate::emit::writer::Code;
 use crate::link::Templates;
 
 /// What the page asks of the interpreter.
@@ -76,25 +76,6 @@ impl Handoff {
             };
         })
     }
-}
-
-/// Statements that give `__env` the user's own code.
-fn registrations(config: &Config) -> TokenStream {
-    let customs = config.options.vocabulary.customs().iter().filter_map(|custom| {
-        let (path, name) = (parse_path(custom.path.as_deref()?)?, &custom.name);
-        let kind = format!("{}{}", if custom.unary { "unary " } else { "" }, custom.kind.noun());
-        Some(quote!(__env.implement(#kind, #name, __rt::implementation!(#path));))
-    });
-    let escapers = config.escapers.iter().filter_map(|(name, path)| {
-        let path = parse_path(path)?;
-        Some(quote!(__rt::bridge::add_escaper(__env, #name, __rt::implementation!(#path));))
-    });
-    let globals = config.globals.iter().filter_map(|(name, path)| {
-        let path = parse_path(path)?;
-        let read = quote!(__rt::Global::read(__rt::reading(__global).twig_way(), __global));
-        Some(quote!(__rt::bridge::add_global(__env, #name, || { let __global = &#path; __rt::value!(#read) });))
-    });
-    customs.chain(escapers).chain(globals).collect()
 }
 
 fn toml(value: &Setting) -> String {

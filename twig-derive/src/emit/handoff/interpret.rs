@@ -26,13 +26,20 @@ pub fn interpret(
     span: Span,
 ) -> Val {
     let Some(bridge) = handoff.bridge(cx, "the sandbox", span) else { return Val::Faulty };
-    let (name, variables) = (to_text(cx, name, span), all_variables(cx, scope, true, span));
+    let (name, variables) = (to_text(cx, name, span), handover(cx, scope, span));
     let (ignore_missing, w) = (ignore_missing.to_bool(), cx.writer.cursor());
     cx.attempt_writing(
         quote!(#bridge.include(#name, #variables, #ignore_missing, #sandboxed, __cx, &mut #w.nested())),
         span,
     );
     Val::NULL
+}
+
+/// A `Handover` with the variables of `scope`.
+fn handover(cx: &mut Builder, scope: &Scope, span: Span) -> TokenStream {
+    let variables = all_variables(cx, scope, true, span);
+    let call = quote!(&|_, _, _, _| __rt::Err(__rt::uncallable("field")));
+    quote!(__rt::bridge::Handover { variables: #variables, globals: __rt::Array::new(), call: #call })
 }
 
 /// Whether `name` fits a glob of `dynamic`, and so may be that of a template which was added after the build.
@@ -97,7 +104,7 @@ pub fn has_interpreted_block(
 fn block_arguments(cx: &mut Builder, name: Val, span: Span) -> TokenStream {
     let name = to_text(cx, name, span);
     let name = cx.attempt(quote!(__rt::Scalar::text(#name, __cx)), span);
-    let variables = all_variables(cx, &cx.variables.scope(), true, span);
+    let variables = handover(cx, &cx.variables.scope(), span);
     quote!(&#name, #variables, __cx)
 }
 

@@ -4,12 +4,14 @@
 
 mod bridge;
 mod embedded;
+mod functions;
 mod interpret;
 mod language;
 mod reload;
 
 pub use self::bridge::*;
 use self::embedded::*;
+use self::functions::registrations;
 pub use self::interpret::*;
 pub use self::language::*;
 pub use self::reload::*;

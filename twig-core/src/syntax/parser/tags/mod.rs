@@ -15,6 +15,9 @@ use crate::vocabulary::{Custom, Kind};
 
 type TagParser = fn(&mut Parser<'_>, &Name) -> Result<NodeKind>;
 
+/// How many unknown tags of one template are reported, as each suggestion looks at every name.
+const MAX_LEFT_OUT: usize = 100;
+
 const TAGS: &[(&str, TagParser)] = &[
     ("if", control::r#if),
     ("match", matching::r#match),
@@ -115,8 +118,12 @@ fn unknown(parser: &mut Parser<'_>, name: &Name, until: &[&str]) -> Result<NodeK
     if !accepted {
         return Err(parser.unknown_tag(name, until));
     }
+    if !is_inner && parser.left_out.as_ref().is_some_and(|errors| errors.len() < MAX_LEFT_OUT) {
+        let error = parser.unknown_tag(name, until);
+        parser.left_out.get_or_insert_default().push(error);
+    }
     while !matches!(parser.advance().kind, TokenKind::TagEnd | TokenKind::End) {}
-    Ok(NodeKind::Unknown)
+    Ok(if parser.left_out.is_some() { NodeKind::Group(Vec::new()) } else { NodeKind::Unknown })
 }
 
 /// Reads the name that may follow `endblock` or `endmacro`, and the end of that tag.
