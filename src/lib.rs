@@ -60,7 +60,7 @@ pub mod __private {
     pub use twig_core::runtime::output::{Output, SizeHint};
     pub use twig_core::runtime::typed::*;
     pub use twig_core::runtime::value::access::How;
-    pub use twig_core::runtime::{Array, Context, Scalar, Value, builtins};
+    pub use twig_core::runtime::{Array, Context, Scalar, Value, builtins, stale};
     pub use twig_core::{Error, ErrorKind, Result, Settings, Strategy};
 
     pub use crate::__twig_web_responses as web_responses;

@@ -7,6 +7,7 @@ pub mod escape;
 pub(crate) mod nesting;
 pub mod output;
 mod sink;
+pub mod stale;
 pub mod typed;
 pub mod value;
 
