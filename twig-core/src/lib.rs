@@ -4,6 +4,7 @@
 //! Data flows one way: `load` reads a template, `syntax` parses it, `analyze` resolves it, and then either the derive
 //! emits Rust or `interpret` runs it. Both call into `runtime`.
 
+pub mod contextual;
 mod error;
 mod settings;
 mod source;

@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 
 use twig_core::Strategy;
+use twig_core::analyze::contextual::Hazard;
 use twig_core::analyze::ir::{Call, Callee, Entry, Escaper, Expr, ExprKind, Name};
 use twig_core::vocabulary::{Builtin, Returns};
-
-use super::html::Hazard;
 
 /// Where a variable's value is known to be harmless.
 #[derive(Clone, Copy, Default)]
@@ -90,7 +89,7 @@ impl<'m> Harmless<'m> {
         let is_fit = match &call.callee {
             // One of the user's that gives a link has built it, and one named like `escape_js` is made for code.
             Callee::Custom(custom) => is_link || custom.name.split('_').any(|word| matches!(word, "js" | "css")),
-            Callee::Builtin(Builtin::JsonEncode) => matches!(place, Hazard::EventHandler(_)),
+            Callee::Builtin(Builtin::JsonEncode) => matches!(place, Hazard::EventHandler),
             Callee::Builtin(Builtin::UrlEncode | Builtin::NumberFormat | Builtin::Date | Builtin::Constant) => true,
             Callee::Builtin(Builtin::Format) if is_link => return self.suits(&call.arguments[0], place),
             Callee::Builtin(builtin) => {

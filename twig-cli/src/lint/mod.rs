@@ -3,8 +3,8 @@
 mod escaping;
 mod foreign;
 mod harmless;
-mod html;
 mod library;
+mod places;
 mod problem;
 mod references;
 mod silence;
@@ -100,11 +100,14 @@ fn all_problems(paths: &[PathBuf], config: &Config) -> Vec<Problem> {
     let mut queue: Vec<_> = paths.iter().map(|path| library.file(path)).collect();
     let named = queue.len();
     let mut problems = Vec::new();
-    let mut next = 0;
+    let modules: Vec<_> = queue.iter().flat_map(|file| file.modules.clone()).collect();
+    let (mut misplaced, mut next) = (escaping::check(&library, &modules), 0);
     while let Some(file) = queue.get(next).cloned() {
         next += 1;
         let Some(errors) = file.errors.take() else { continue };
         let mut found: Vec<Problem> = errors.into_iter().map(|error| Rule::Syntax.problem(error)).collect();
+        let name = file.modules.first().map(|module| module.source.name());
+        found.extend(misplaced.extract_if(.., |problem| problem.error.name() == name));
         for (index, module) in file.modules.iter().enumerate() {
             references::check(&library, module, index > 0, &mut found, &mut queue);
             if !file.has_unknown_tags {
@@ -126,7 +129,6 @@ fn add_warnings(file: &File, config: &Config, found: &mut Vec<Problem>) -> Resul
     let Some(module) = file.modules.first() else { return Ok(()) };
     let parsed = Parsed::new(&module.source, &config.options)?;
     found.extend(older::find(&parsed).iter().map(|older| Rule::OlderSpelling.problem(older.warning(&module.source))));
-    found.extend(file.modules.iter().flat_map(|module| escaping::check(module)));
     silence::apply(&parsed, found);
     Ok(())
 }

@@ -335,6 +335,22 @@ pub enum Escaper {
     Builtin(Strategy),
     /// One of the user's, by name.
     Custom(Name),
+    /// Whatever the value's [plan](super::contextual::Plan) says for the span of its expression.
+    Contextual(Covered),
+}
+
+/// The built-in strategies that a value needs no escaping for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Covered(u8);
+
+impl Covered {
+    pub(super) fn by(covers: impl Fn(Strategy) -> bool) -> Self {
+        Self(Strategy::ALL.into_iter().filter(|known| covers(*known)).map(|known| 1 << known as u8).sum())
+    }
+
+    pub(super) fn has(self, strategy: Strategy) -> bool {
+        self.0 & 1 << strategy as u8 != 0
+    }
 }
 
 /// A call of a macro.

@@ -2,6 +2,7 @@
 
 pub mod bind;
 mod constants;
+pub mod contextual;
 pub mod ir;
 pub mod link;
 mod lower;

@@ -1,6 +1,7 @@
 //! The settings that change what a template means.
 
-use super::ir::Escaper;
+use super::contextual;
+use super::ir::{Covered, Escaper};
 use crate::vocabulary::Vocabulary;
 use crate::{Strategy, syntax};
 
@@ -41,20 +42,30 @@ pub enum Autoescape {
     ByName,
     /// The same for every template.
     Always(Escaper),
+    /// As [`ByName`](Self::ByName), but an HTML template escapes each value for where it lands.
+    Contextual,
 }
 
-impl Autoescape {
+/// The extensions that are escaped for HTML without being HTML.
+const OTHER_MARKUP: [&str; 7] = ["atom", "csv", "ics", "md", "mjs", "rss", "xml"];
+
+impl Options {
     /// How the template called `name` escapes by default.
     pub fn escaper_for(&self, name: &str) -> Option<Escaper> {
-        match self {
-            Self::Off => None,
-            Self::Always(escaper) => Some(escaper.clone()),
-            Self::ByName => match name.strip_suffix(".twig").unwrap_or(name).rsplit_once('.') {
-                Some((_, "js" | "json")) => Some(Escaper::Builtin(Strategy::Js)),
-                Some((_, "css")) => Some(Escaper::Builtin(Strategy::Css)),
-                Some((_, "txt")) => None,
-                _ => Some(Escaper::Builtin(Strategy::Html)),
-            },
+        let extension = name.strip_suffix(".twig").unwrap_or(name).rsplit_once('.').map_or("", |(_, last)| last);
+        match (&self.autoescape, extension) {
+            (Autoescape::Off, _) => None,
+            (Autoescape::Always(escaper), _) => Some(escaper.clone()),
+            (Autoescape::Contextual, _) if self.vocabulary.escapers().any(|own| own == contextual::NAME) => {
+                Some(Escaper::Custom(contextual::NAME.into()))
+            }
+            (_, "js" | "json") => Some(Escaper::Builtin(Strategy::Js)),
+            (_, "css") => Some(Escaper::Builtin(Strategy::Css)),
+            (_, "txt") => None,
+            (Autoescape::Contextual, _) if !OTHER_MARKUP.contains(&extension) => {
+                Some(Escaper::Contextual(Covered::default()))
+            }
+            _ => Some(Escaper::Builtin(Strategy::Html)),
         }
     }
 }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::entry::{Entry, Read, Setting, invalid, replace};
 use super::{Config, vocabulary};
-use crate::analyze::Autoescape;
 use crate::analyze::ir::Escaper;
+use crate::analyze::{Autoescape, contextual};
+use crate::contextual::names::is_in_scheme;
 use crate::syntax::{Delimiters, Dialect};
 use crate::vocabulary::Kind;
 use crate::{Settings, Strategy, load};
@@ -15,6 +16,7 @@ pub(super) const KEYS: &[&str] = &[
     "dirs",
     "namespaces",
     "autoescape",
+    "url_schemes",
     "strict_variables",
     "dynamic",
     "dialect",
@@ -44,6 +46,7 @@ pub(super) fn apply(config: &mut Config, entry: &Entry<'_>, root: &Path) -> Read
         "dirs" => config.dirs = dirs(entry, root)?,
         "namespaces" => namespaces(config, entry, root)?,
         "autoescape" => config.options.autoescape = autoescape(config, entry)?,
+        "url_schemes" => config.url_schemes = url_schemes(entry)?,
         "strict_variables" => config.strict_variables = entry.bool()?,
         "dynamic" => config.dynamic = entry.texts()?,
         "dialect" => config.options.syntax.dialect = dialect(entry)?,
@@ -91,12 +94,23 @@ fn autoescape(config: &Config, entry: &Entry<'_>) -> Read<Autoescape> {
     match entry.value {
         Setting::Bool(false) => Ok(Autoescape::Off),
         Setting::Bool(true) => Ok(Autoescape::Always(Escaper::Builtin(Strategy::Html))),
-        Setting::Text(_) => Ok(match vocabulary::strategy(config, entry, &["name"])? {
+        Setting::Text(_) => Ok(match vocabulary::strategy(config, entry, &["name", contextual::NAME])? {
+            contextual::NAME => Autoescape::Contextual,
             "name" => Autoescape::ByName,
             name => Autoescape::Always(Strategy::named(name).map_or(Escaper::Custom(name.into()), Escaper::Builtin)),
         }),
-        _ => Err(entry.expected("a strategy, `\"name\"` or `false`")),
+        _ => Err(entry.expected("a strategy, `\"name\"`, `\"contextual\"` or `false`")),
     }
+}
+
+fn url_schemes(entry: &Entry<'_>) -> Read<Vec<String>> {
+    let scheme = |item: &Entry<'_>| match item.text()? {
+        name if name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_in_scheme) => {
+            Ok(name.to_owned())
+        }
+        _ => Err(item.expected("a scheme without its colon, such as `\"https\"`")),
+    };
+    entry.items()?.iter().map(scheme).collect()
 }
 
 fn dialect(entry: &Entry<'_>) -> Read<Dialect> {

@@ -42,6 +42,8 @@ pub struct Config {
     pub dynamic: Vec<String>,
     /// How templates are read.
     pub options: analyze::Options,
+    /// The schemes that a value may give a URL under contextual escaping.
+    pub url_schemes: Vec<String>,
     /// Defaults for dates and numbers.
     pub settings: Settings,
     /// Each global's name, and the Rust path of its value.
@@ -93,6 +95,7 @@ impl Config {
             globals: Vec::new(),
             page_globals: Vec::new(),
             escapers: Vec::new(),
+            url_schemes: crate::contextual::URL_SCHEMES.map(str::to_owned).into(),
             sandbox: Sandbox::default(),
             i18n: I18n { dir: None, domain: "messages".to_owned() },
             file: None,

@@ -104,9 +104,9 @@ impl Bridge {
         self.run(given.page(), cx, |run| {
             let (run, name, scope) = (run.sandboxed_if(sandboxed), template.to_value(), given.scope());
             if ignore_missing {
-                run.include_if_present(&name, scope, out)
+                run.between_tags(|| run.include_if_present(&name, scope, out))
             } else {
-                run.display(&run.resolve(&name)?, scope, out)
+                run.between_tags(|| run.display(&run.resolve(&name)?, scope, out))
             }
         })
     }

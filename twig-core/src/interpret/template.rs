@@ -34,6 +34,7 @@ pub(crate) struct Compiled {
     /// The first of the mentions that the sandbox refuses.
     pub forbidden: Option<usize>,
     pub size_hint: SizeHint,
+    pub plans: super::run::Plans,
 }
 
 /// Where a block's code is.

@@ -1,6 +1,6 @@
 use twig_core::Strategy;
+use twig_core::analyze::Options;
 use twig_core::analyze::ir::Escaper;
-use twig_core::analyze::{Autoescape, Options};
 
 use crate::{analysed, check, check_expressions, notation};
 
@@ -58,5 +58,5 @@ fn the_name_picks_the_strategy() {
     let names = ["a.html.twig", "a.js.twig", "a.css", "a.txt.twig", "a.txt/b.twig", "txt"];
     let (html, js, css) = (Some(Strategy::Html), Some(Strategy::Js), Some(Strategy::Css));
     let expected = [html, js, css, None, html, html].map(|strategy| strategy.map(Escaper::Builtin));
-    assert_eq!(names.map(|name| Autoescape::ByName.escaper_for(name)), expected);
+    assert_eq!(names.map(|name| Options::default().escaper_for(name)), expected);
 }

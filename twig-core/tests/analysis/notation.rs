@@ -116,5 +116,6 @@ fn escaper(escaper: &Escaper) -> &str {
     match escaper {
         Escaper::Builtin(strategy) => strategy.name(),
         Escaper::Custom(name) => name,
+        Escaper::Contextual(_) => "contextual",
     }
 }

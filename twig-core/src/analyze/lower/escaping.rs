@@ -1,7 +1,8 @@
 //! Decides what is escaped, as PHP Twig does: from the form of an expression, and for each strategy.
 
 use super::{Lowerer, Names};
-use crate::analyze::ir::{Callee, Escape, Escaper, Expr, ExprKind, Name};
+use crate::analyze::contextual::{self, builtin_of};
+use crate::analyze::ir::{Escape, Escaper, Expr, ExprKind, Literal, Name};
 use crate::vocabulary::Returns;
 use crate::{Error, Span, Strategy};
 
@@ -37,7 +38,7 @@ impl Safety {
         Self::For(strategies.iter().filter(|strategy| self.covers(strategy)).map(|kept| kept.as_str().into()).collect())
     }
 
-    fn covers(&self, strategy: &str) -> bool {
+    pub fn covers(&self, strategy: &str) -> bool {
         match self {
             Self::Nothing => false,
             Self::All => true,
@@ -63,6 +64,9 @@ impl Lowered {
     /// The expression as it is printed. Where only one outcome of a choice is safe, each is treated on its own.
     pub fn printed(self, escaper: Option<&Escaper>) -> Expr {
         let Some(escaper) = escaper else { return self.expr };
+        if let Escaper::Contextual(_) = escaper {
+            return self.placed();
+        }
         let strategy = name_of(escaper);
         let (first, second) = match self.safety {
             Safety::Branches(both) if both.0.covers(strategy) != both.1.covers(strategy) => *both,
@@ -85,7 +89,7 @@ impl Lowered {
 
     /// The expression escaped as a whole, unless it is safe.
     pub fn escaped(self, escaper: &Escaper) -> Expr {
-        if self.safety.covers(name_of(escaper)) || is_never_text(&self.expr) {
+        if self.safety.covers(name_of(escaper)) || self.expr.is_never_text() {
             return self.expr;
         }
         let span = self.expr.span;
@@ -98,20 +102,20 @@ fn name_of(escaper: &Escaper) -> &str {
     match escaper {
         Escaper::Builtin(strategy) => strategy.name(),
         Escaper::Custom(name) => name,
+        Escaper::Contextual(_) => contextual::NAME,
     }
 }
 
-/// Escaping leaves numbers and booleans alone, so it can be left out.
-fn is_never_text(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => true,
-        ExprKind::Call(call) => match call.callee {
-            Callee::Builtin(builtin) => {
+impl Expr {
+    /// Escaping leaves numbers and booleans alone, so it can be left out.
+    pub(in crate::analyze) fn is_never_text(&self) -> bool {
+        match &self.kind {
+            ExprKind::Literal(literal) => !matches!(literal, Literal::Text(_)),
+            ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => true,
+            _ => builtin_of(self).is_some_and(|builtin| {
                 matches!(builtin.spec().returns, Returns::Bool | Returns::Int | Returns::Number)
-            }
-            Callee::Custom(_) => false,
-        },
-        _ => false,
+            }),
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod imports;
 mod inheritance;
 mod matching;
 mod operators;
+mod placing;
 mod statements;
 mod trans;
 
@@ -51,7 +52,7 @@ pub(super) fn template(
         names,
         work,
         has_unknown_body: false,
-        default_escaper: options.autoescape.escaper_for(source.name()),
+        default_escaper: options.escaper_for(source.name()),
         unit: Unit::default(),
         place: Surroundings::default(),
         errors: Vec::new(),

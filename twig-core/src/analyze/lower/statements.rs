@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Lowered, Lowerer, Names, Surroundings, build};
-use crate::analyze::ir::{Entry, Expr, ExprKind, For, Include, Macro, MentionKind, Stmt, Target};
+use crate::analyze::contextual;
+use crate::analyze::ir::{Entry, Escaper, Expr, ExprKind, For, Include, Macro, MentionKind, Stmt, Target};
 use crate::syntax::ast::{self, Node, NodeKind};
 use crate::vocabulary::Kind;
 use crate::{Error, Span};
@@ -69,7 +70,10 @@ impl Lowerer<'_> {
     }
 
     fn autoescape(&mut self, into: &mut Vec<Stmt>, strategy: Option<&ast::Name>, nodes: &[Node]) {
-        let escaper = strategy.map(|name| self.escaper(&name.text, name.span));
+        let escaper = strategy.map(|name| match &self.default_escaper {
+            Some(own @ Escaper::Contextual(_)) if &*name.text == contextual::NAME => own.clone(),
+            _ => self.escaper(&name.text, name.span),
+        });
         self.within(Surroundings { escaper, ..self.place.clone() }, |this| this.extend(into, nodes));
     }
 

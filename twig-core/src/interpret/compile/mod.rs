@@ -165,6 +165,7 @@ impl Compiler<'_> {
             imports: module.imports.iter().map(|name| self.standalone(name)).collect::<Result<_>>()?,
             used: self.used[used_before..].to_vec(),
             size_hint: SizeHint::new(0),
+            plans: super::run::Plans::default(),
             linked: Arc::new(linked),
         };
         self.import_variables = outer_imports;

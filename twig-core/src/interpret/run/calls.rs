@@ -65,7 +65,7 @@ impl Frame<'_> {
                 let value = self.eval(value)?;
                 let name = self.text(strategy)?;
                 let escaper = Strategy::named(&name).map_or_else(|| Escaper::Custom(name.into()), Escaper::Builtin);
-                self.escaped(value, &escaper, true).map(Cow::into_owned)
+                self.escaped(value, &escaper, true, call.arguments[0].span).map(Cow::into_owned)
             }
             (Builtin::Constant, [name, object]) => self.run.env().constant(&self.constant_name(name, object)?),
             (Builtin::Enum, [name]) => self.run.env().enumeration(&self.text(name)?),

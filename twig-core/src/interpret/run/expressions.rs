@@ -89,9 +89,7 @@ impl Frame<'_> {
             }
             ExprKind::Conditional(parts) => self.eval(&parts[if self.is_true(&parts[0])? { 1 } else { 2 }]),
             ExprKind::Fallback(fallback) => self.fallback(fallback),
-            ExprKind::Escape(escape) => {
-                self.at(span, self.escaped(self.eval(&escape.value)?, &escape.escaper, escape.forced))
-            }
+            ExprKind::Escape(escape) => self.escaped(self.eval(&escape.value)?, &escape.escaper, escape.forced, span),
             ExprKind::Deep(inner) => self.at(span, self.run.descend(|| self.eval(inner))),
             _ => self.at(span, self.build(expression)).map(Cow::Owned),
         }
@@ -148,26 +146,52 @@ impl Frame<'_> {
     }
 
     fn fallback<'v>(&'v self, fallback: &'v Fallback) -> Result<Cow<'v, Value>> {
+        match self.kept(fallback)? {
+            Some(value) => self.escaped_if(value, fallback.escape.as_ref(), fallback.value.span),
+            None => self.eval(&fallback.otherwise),
+        }
+    }
+
+    /// The value of `fallback`, unless its stand-in is needed.
+    pub(super) fn kept<'v>(&'v self, fallback: &'v Fallback) -> Result<Option<Cow<'v, Value>>> {
         let span = fallback.value.span;
-        let kept = match fallback.when {
+        Ok(match fallback.when {
             When::False => Some(self.eval(&fallback.value)?).filter(|value| value.is_true()),
             When::Null => self.probe(&fallback.value)?.filter(|value| !value.is_null()),
             When::Empty => match self.probe(&fallback.value)? {
                 Some(value) if !self.at(span, value.as_scalar().is_empty(&self.run.cx))? => Some(value),
                 _ => None,
             },
-        };
-        match (kept, &fallback.escape) {
-            (Some(value), Some(escaper)) => self.at(span, self.escaped(value, escaper, false)),
-            (Some(value), None) => Ok(value),
-            (None, _) => self.eval(&fallback.otherwise),
+        })
+    }
+
+    pub(super) fn escaped_if<'v>(
+        &self,
+        value: Cow<'v, Value>,
+        escaper: Option<&Escaper>,
+        span: Span,
+    ) -> Result<Cow<'v, Value>> {
+        match escaper {
+            Some(escaper) => self.escaped(value, escaper, false, span),
+            None => Ok(value),
         }
     }
 
-    pub(super) fn escaped<'v>(&self, value: Cow<'v, Value>, escaper: &Escaper, forced: bool) -> Result<Cow<'v, Value>> {
+    pub(super) fn escaped<'v>(
+        &self,
+        value: Cow<'v, Value>,
+        escaper: &Escaper,
+        forced: bool,
+        span: Span,
+    ) -> Result<Cow<'v, Value>> {
+        let escaped = self.at(span, self.escaped_text(&value, escaper, forced, span))?;
+        Ok(escaped.map_or(value, |text| Cow::Owned(text.into())))
+    }
+
+    fn escaped_text(&self, value: &Value, escaper: &Escaper, forced: bool, span: Span) -> Result<Option<String>> {
         let (cx, scalar) = (&self.run.cx, value.as_scalar());
         self.run.work(value.as_str().map_or(0, str::len) / 4)?;
-        let escaped = match escaper {
+        Ok(match escaper {
             Escaper::Builtin(strategy) => escape::value(cx, scalar, *strategy, forced)?,
             Escaper::Custom(name) if scalar.needs_escaping(None, forced) => {
                 let escaped = self.run.env().escape(name, &scalar.text(cx)?)?;
@@ -175,8 +199,8 @@ impl Frame<'_> {
                 Some(escaped)
             }
             Escaper::Custom(_) => None,
-        };
-        Ok(escaped.map_or(value, |text| Cow::Owned(text.into())))
+            Escaper::Contextual(_) => Some(self.fitted(value, span, &mut escape::Attribute::default())?.into_owned()),
+        })
     }
 
     /// Evaluates an array's entries, or a call's arguments.

@@ -1,6 +1,7 @@
 //! Runs templates and blocks, with `extends`, `use` and `parent()`.
 
 use super::{Entrance, Frame, Run, Scope};
+use crate::analyze::contextual::Part;
 use crate::analyze::link::{self, MAX_ANCESTORS};
 use crate::interpret::ProfileKind;
 use crate::interpret::compile::code::Expr;
@@ -20,7 +21,7 @@ impl Run<'_> {
         let entrance = Entrance { template, overriding: family, layout: &body.layout, scope };
         self.start(template, ProfileKind::Template, template.name(), || {
             self.enter(entrance, Vec::new(), |frame| {
-                frame.run(&body.code, out)?;
+                frame.run_part(Part::Top, &body.code, out)?;
                 frame.display_parent(out)
             })
         })
@@ -104,7 +105,7 @@ impl Run<'_> {
         let entrance = Entrance { template, overriding, layout: &body.layout, scope };
         self.admit(holder)?;
         self.start(template, ProfileKind::Block, &template.module().blocks[index].name, || {
-            self.enter(entrance, Vec::new(), |frame| frame.run(&body.code, out))
+            self.enter(entrance, Vec::new(), |frame| frame.run_part(Part::Block(index), &body.code, out))
         })
     }
 }

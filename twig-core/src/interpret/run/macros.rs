@@ -2,6 +2,7 @@
 
 use super::variables::entries;
 use super::{Entrance, Frame, Run, Scope, Slot};
+use crate::analyze::contextual::Part;
 use crate::analyze::ir::{ImportId, Name};
 use crate::analyze::{bind, link};
 use crate::interpret::ProfileKind;
@@ -61,7 +62,7 @@ impl Frame<'_> {
         let body = &template.macros[index].body;
         let entrance = Entrance { template: &template, overriding: &[], layout: &body.layout, scope: Scope::Empty };
         run.start(&template, ProfileKind::Macro, &call.name, || {
-            run.enter(entrance, arguments, |frame| frame.run(&body.code, out))
+            run.enter(entrance, arguments, |frame| frame.run_part(Part::Macro(index), &body.code, out))
         })
         .map_err(|error| self.called_from(error, span, &format!("in the macro `{}`, called at", call.name)))
     }

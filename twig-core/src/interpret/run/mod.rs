@@ -10,6 +10,7 @@ mod inheritance;
 mod loops;
 mod macros;
 mod matching;
+mod placing;
 mod print;
 mod session;
 mod statements;
@@ -17,6 +18,7 @@ mod variables;
 
 use std::time::Instant;
 
+pub(crate) use placing::Plans;
 pub(crate) use session::Session;
 pub(crate) use variables::Scope;
 use variables::{Slot, Variables};

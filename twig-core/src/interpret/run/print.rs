@@ -1,6 +1,8 @@
 //! Prints expressions, without building their values where they can write straight to the output.
 
 use super::{Frame, Run};
+use crate::analyze::contextual::Place;
+use crate::analyze::ir::Escaper;
 use crate::interpret::compile::code::{Expr, ExprKind, Printer};
 use crate::interpret::sandbox::Metered;
 use crate::runtime::escape::Escaping;
@@ -29,7 +31,7 @@ impl Run<'_> {
     /// What `print` writes, as a string.
     pub fn captured(&self, print: impl FnOnce(&Self, &mut Output) -> Result<()>) -> Result<String> {
         let mut out = Output::capture();
-        print(&Self { capturing: true, ..*self }, &mut out)?;
+        self.starting_at(Place::default(), || print(&Self { capturing: true, ..*self }, &mut out))?;
         out.into_string()
     }
 }
@@ -44,6 +46,22 @@ impl Frame<'_> {
             }
             ExprKind::Escape(escape) if strategy.is_none() && escape.automatic().is_some() => {
                 self.print(&escape.value, escape.automatic(), out)
+            }
+            ExprKind::Escape(escape) if matches!(escape.escaper, Escaper::Contextual(_)) => {
+                self.print_placed(&escape.value, out)
+            }
+            ExprKind::Fallback(fallback) if strategy.is_none() && self.run.session.placing.is_some() => {
+                let span = fallback.value.span;
+                match (self.kept(fallback)?, &fallback.escape) {
+                    (Some(value), Some(Escaper::Contextual(_))) => self.print_fitted(&value, span, out),
+                    (Some(value), escaper) => {
+                        self.at(span, self.print_value(&*self.escaped_if(value, escaper.as_ref(), span)?, None, out))
+                    }
+                    (None, _) => self.print(&fallback.otherwise, None, out),
+                }
+            }
+            ExprKind::Deep(inner) if self.run.session.placing.is_some() => {
+                self.at(expression.span, self.run.descend(|| self.print(inner, strategy, out)))
             }
             ExprKind::Conditional(parts) if strategy.is_none() => {
                 self.print(&parts[if self.is_true(&parts[0])? { 1 } else { 2 }], None, out)
@@ -83,12 +101,12 @@ impl Frame<'_> {
 
     /// Runs a block, macro or include onto `out`.
     pub(super) fn run_printer(&self, run: &Run, printer: &Printer, span: Span, out: &mut Output) -> Result<()> {
-        match printer {
+        self.landing(span, || match printer {
             Printer::Block { name, template } => self.print_block(run, name, template.as_ref(), span, out),
             Printer::Parent(name) => self.print_parent_block(run, name, span, out),
             Printer::Macro(call) => self.call_macro(run, call, span, out),
             Printer::Include(include) => self.include(run, include, span, out),
-        }?;
+        })?;
         // Calls that multiply need not go on once nothing more can be written.
         if out.failed() { self.at(span, status(out)) } else { Ok(()) }
     }

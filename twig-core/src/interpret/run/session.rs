@@ -6,6 +6,8 @@ use std::collections::BTreeMap;
 
 use super::Run;
 use super::fan_out::FanOut;
+use super::placing::Placing;
+use crate::analyze::Autoescape;
 use crate::analyze::ir::ImportId;
 use crate::interpret::page::Page;
 use crate::interpret::sandbox::{LOOKUP_COST, Meter};
@@ -28,6 +30,8 @@ pub(crate) struct Session<'a> {
     /// One budget for all that the render runs in the sandbox.
     pub meter: Meter<'a>,
     pub(super) fan_out: FanOut,
+    /// Only under contextual escaping.
+    pub(super) placing: Option<Placing>,
     /// So that the loader is asked once, and an edit cannot change a template halfway through.
     loaded: RefCell<BTreeMap<Box<str>, Template>>,
     /// What each import of each file last named.
@@ -38,7 +42,8 @@ impl<'a> Session<'a> {
     pub fn new(env: &'a Environment, page: Page<'a>) -> Self {
         let (fan_out, loaded, imports) = Default::default();
         let (globals, meter) = (page.globals(env), Meter::new(&env.config.sandbox));
-        Self { env, page, globals, locale: None, profile: None, meter, fan_out, loaded, imports }
+        let placing = matches!(env.config.options.autoescape, Autoescape::Contextual).then(Placing::default);
+        Self { env, page, globals, locale: None, profile: None, meter, fan_out, placing, loaded, imports }
     }
 
     pub(super) fn imported(&self, template: &Template, id: ImportId) -> Option<Template> {

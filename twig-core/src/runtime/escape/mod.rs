@@ -3,6 +3,11 @@
 #[allow(unsafe_code)]
 pub(super) mod html;
 mod rules;
+mod scheme;
+mod script;
+mod steps;
+
+pub use steps::{Attribute, fitted, inert};
 
 use super::{Collector, Context, Scalar, Sink};
 use crate::{Result, Strategy};

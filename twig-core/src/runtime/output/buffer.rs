@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::mem;
 use std::ptr::{self, NonNull};
 
+use crate::runtime::escape::Attribute;
 use crate::runtime::escape::html;
 use crate::{Error, ErrorKind, Result};
 
@@ -50,13 +51,22 @@ pub(super) struct Buffer {
     /// Set only by `streaming`, which outlives the buffer.
     writer: Option<NonNull<dyn Write>>,
     failure: Option<Box<Failure>>,
+    pub attribute: Attribute,
 }
 
 impl Buffer {
     /// Continues `text` with about `expected` more bytes.
     #[inline]
     pub fn new(text: String, expected: usize) -> Self {
-        Self { start: text.len(), bytes: text.into_bytes(), expected, sent: 0, writer: None, failure: None }
+        Self {
+            start: text.len(),
+            bytes: text.into_bytes(),
+            expected,
+            sent: 0,
+            writer: None,
+            failure: None,
+            attribute: Attribute::default(),
+        }
     }
 
     /// Runs `body` on a buffer that drains into `writer`. What an error leaves unsent is dropped.

@@ -81,6 +81,12 @@ impl<'a> Output<'a> {
         Writer::new(self.buffer(), strategy)
     }
 
+    /// What contextual escaping remembers from one value to the next.
+    #[inline]
+    pub(crate) fn attribute(&mut self) -> &mut super::escape::Attribute {
+        &mut self.buffer().attribute
+    }
+
     /// Whether the writer broke or the output grew too large. Rendering may as well stop.
     #[inline]
     pub fn failed(&self) -> bool {

@@ -25,12 +25,14 @@ pub(super) fn escaped(
     forced: bool,
     span: Span,
 ) -> Val {
-    if value == Val::Faulty || value.is_number() || matches!(value, Val::Array(_)) {
+    let is_plain = value.is_number() || matches!(value, Val::Array(_));
+    if value == Val::Faulty || is_plain && !matches!(escaper, Escaper::Contextual(_)) {
         return value;
     }
     let scalar = to_text(cx, value, span);
     match escaper {
         Escaper::Builtin(strategy) => escaped_by(cx, &scalar, &strategy_path(*strategy), forced, span),
+        Escaper::Contextual(_) => cx.error(twig_core::Error::syntax("the derive cannot escape by place yet"), span),
         Escaper::Custom(name) => escaped_by_user(cx, config, &scalar, name, forced, span),
     }
 }
