@@ -84,6 +84,7 @@ fn fields_methods_and_getters_where_the_derive_sees_them() {
 }
 
 #[test]
+#[allow(deprecated, reason = "a getter with a prefix gets a warning on a type that cannot be read")]
 fn fields_methods_and_getters_where_only_rustc_sees_them() {
     renders!("{% include 'members.twig' %}", MEMBERS, item: Option<Item> = Some(Item::new()));
 }

@@ -51,8 +51,7 @@ pub struct Field {
     /// Its name in templates: `_0` for the first of a tuple.
     pub name: String,
     pub member: syn::Member,
-    /// Its type as text.
-    pub written: String,
+    pub ty: syn::Type,
     pub role: Role,
 }
 
@@ -93,7 +92,7 @@ fn page(constructor: TokenStream, title: String, ident: &Ident, keys: Keys, fiel
     let origin = keys.origin.clone().ok_or_else(|| Error::new(ident.span(), missing()))?;
     let fields = fields.iter().zip(fields.members()).enumerate().map(|(position, (field, member))| {
         let name = field.ident.as_ref().map_or_else(|| format!("_{position}"), |ident| ident.unraw().to_string());
-        Ok(Field { name, member, written: field.ty.to_token_stream().to_string(), role: role(&field.attrs)? })
+        Ok(Field { name, member, ty: field.ty.clone(), role: role(&field.attrs)? })
     });
     Ok(Page { constructor, title, origin, keys, fields: fields.collect::<Result<_>>()? })
 }

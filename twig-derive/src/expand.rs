@@ -7,21 +7,23 @@ use std::rc::Rc;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::DeriveInput;
-use syn::ext::IdentExt;
+
 use twig_core::analyze::ir::Escaper;
+use twig_types::Resolver;
 
 use crate::attribute::{self, Origin, Page};
-use crate::emit::{self, Job};
-use crate::infer::Sources;
+use crate::emit::{self, Assumption, Emitted, Job};
 use crate::inspect::{Inspection, Question, in_files};
 use crate::link::{Found, Templates};
+
+/// In how many ways a page may depend on `#[cfg]`s that the resolver could not decide. It is written once for each.
+const MAX_CONFIGURATIONS: usize = 64;
 
 /// What the pages of one type have in common, and what they add up to.
 struct Expansion<'a> {
     root: &'a Path,
     features: &'a [&'a str],
-    sources: Rc<Sources>,
-    generics: Rc<[String]>,
+    resolver: Rc<Resolver>,
     /// The arms of a `match self` that renders.
     renders: Vec<TokenStream>,
     /// The arms of a `match self` that gives the `About`.
@@ -39,12 +41,11 @@ struct Expansion<'a> {
 /// error there still are impls, so that one mistake is one message. An editor's `question` gets its answer instead.
 pub fn derive(input: &DeriveInput, package: &crate::Package, question: Option<&Question>) -> (TokenStream, Inspection) {
     let (root, place) = (package.root, (package.locate)(input.ident.span()));
-    let name = input.ident.unraw().to_string();
+
     let mut expansion = Expansion {
         root,
         features: package.features,
-        sources: Rc::new(place.map_or_else(Sources::default, |(file, line)| Sources::around(&name, &file, line, root))),
-        generics: input.generics.type_params().map(|parameter| parameter.ident.to_string()).collect(),
+        resolver: Rc::new(Resolver::new(root, input, place.as_ref().map(|(file, line)| (&**file, *line)))),
         renders: Vec::new(),
         abouts: Vec::new(),
         tops: Vec::new(),
@@ -72,7 +73,22 @@ pub fn derive(input: &DeriveInput, package: &crate::Package, question: Option<&Q
 }
 
 impl Expansion<'_> {
+    /// Adds `page` for each way that the `#[cfg]`s on its types can turn out.
     fn add(&mut self, page: &Page) -> syn::Result<()> {
+        let mut waiting = vec![Vec::new()];
+        for _ in 0..MAX_CONFIGURATIONS {
+            let Some(given) = waiting.pop() else { return Ok(()) };
+            let made = self.add_under(page, &given)?;
+            // An editor is told of the page with all that it may have.
+            let undecided = (given.len()..made.len()).filter(|_| self.question.is_none());
+            waiting.extend(undecided.map(|last| [&made[..last], &[(made[last].0.clone(), false)]].concat()));
+        }
+        Err(syn::Error::new(page.origin.span(), "this page uses fields and methods under too many different `#[cfg]`s"))
+    }
+
+    /// Adds `page` under the assumptions `given`, and those that it comes to make, which it returns.
+    fn add_under(&mut self, page: &Page, given: &[Assumption]) -> syn::Result<Vec<Assumption>> {
+        let (mut assumptions, mut messages) = (given.to_vec(), Vec::new());
         let span = page.origin.span();
         let mut templates = Templates::new(&page.keys, self.root, span)?;
         self.question.iter().for_each(|question| templates.watch(question));
@@ -93,22 +109,24 @@ impl Expansion<'_> {
                 let job = Job {
                     page,
                     template: &template,
-                    sources: &self.sources,
-                    generics: &self.generics,
+                    resolver: &self.resolver,
+                    assumptions: given,
                     root: self.root,
                     features: self.features,
                 };
                 let mut emitted = emit::page(&job, &mut templates, false);
                 if self.features.contains(&"reload") && emitted.errors.is_empty() {
-                    let (fixed, reloading) = (emitted.body, emit::page(&job, &mut templates, true).body);
+                    let reloading = emit::page(&Job { assumptions: &emitted.assumptions, ..job }, &mut templates, true);
+                    let (fixed, Emitted { body: reloading, assumptions, .. }) = (emitted.body, reloading);
+                    emitted.assumptions = assumptions;
                     emitted.body =
                         quote!(#[cfg(debug_assertions)] { #reloading } #[cfg(not(debug_assertions))] { #fixed });
                 }
-                self.messages.extend(emitted.warnings.iter().map(|message| warning(message, span)));
-                let constructor = &page.constructor;
-                self.tops.push(quote!(#constructor { .. } => &(#name, 1, 1),));
+                assumptions = emitted.assumptions;
+                messages.extend(emitted.warnings.iter().map(|message| warning(message, span)));
                 self.add_arms(
                     page,
+                    condition(&assumptions),
                     &emitted.body,
                     about(&name, template.module.escaper.as_ref(), emitted.static_length),
                 );
@@ -121,17 +139,19 @@ impl Expansion<'_> {
         errors.extend(templates.take_faults());
         // Folders are shown as the user wrote them.
         let shown = |error: &twig_core::Error| error.to_string().replace(&*self.root.join("").to_string_lossy(), "");
-        self.messages.extend(errors.iter().map(|error| syn::Error::new(span, shown(error)).into_compile_error()));
+        messages.extend(errors.iter().map(|error| syn::Error::new(span, shown(error)).into_compile_error()));
+        let condition = condition(&assumptions);
+        self.messages.extend(messages.iter().map(|message| quote!(#condition #message)));
         self.inspection.add(errors, &mut templates);
         self.files.extend(templates.files_read);
-        Ok(())
+        Ok(assumptions)
     }
 
-    fn add_arms(&mut self, page: &Page, body: &TokenStream, about: TokenStream) {
+    fn add_arms(&mut self, page: &Page, condition: Option<TokenStream>, body: &TokenStream, about: TokenStream) {
         let (constructor, members) = (&page.constructor, page.fields.iter().map(|field| &field.member));
         let bindings = (0..page.fields.len()).map(emit::binding);
-        self.renders.push(quote!(#constructor { #(#members: #bindings),* } => { #body }));
-        self.abouts.push(quote!(#constructor { .. } => #about,));
+        self.renders.push(quote!(#condition #constructor { #(#members: #bindings),* } => { #body }));
+        self.abouts.push(quote!(#condition #constructor { .. } => #about,));
     }
 
     fn impls(self, input: &DeriveInput, krate: &TokenStream) -> TokenStream {
@@ -181,6 +201,15 @@ impl Expansion<'_> {
             };
         }
     }
+}
+
+/// The `#[cfg]` for code that was written under `assumptions`.
+fn condition(assumptions: &[Assumption]) -> Option<TokenStream> {
+    let predicates = assumptions.iter().map(|(predicate, holds)| {
+        let predicate = predicate.parse::<TokenStream>().unwrap_or_default();
+        if *holds { predicate } else { quote!(not(#predicate)) }
+    });
+    (!assumptions.is_empty()).then(|| quote!(#[cfg(all(#(#predicates),*))]))
 }
 
 fn without_default(parameter: &syn::GenericParam) -> syn::GenericParam {

@@ -1,6 +1,6 @@
 //! The code generator of [twig-rs](https://docs.rs/twig-rs). Depend on that crate: this one's interface is not stable.
 //!
-//! `attribute` reads the type, `link` finds its templates, `infer` reads what it can of the Rust types, `emit` writes
+//! `attribute` reads the type, `link` finds its templates, twig-types reads the Rust types, `emit` writes
 //! each page's code, and `expand` puts that into the impls. It needs no compiler, so tests and fuzzers can call it,
 //! and [`inspect`] runs it for an editor.
 
@@ -8,7 +8,7 @@ mod attribute;
 mod cache;
 mod emit;
 mod expand;
-mod infer;
+
 pub mod inspect;
 mod link;
 

@@ -81,10 +81,22 @@ impl Resolver {
     ///
     /// The order is a field, `name()`, `get_name()`, `is_name()`, `has_name()`, through `Deref` and with `camelCase`
     /// also as `snake_case`. A private field yields to its getter. A map's keys go before all that the map has.
+    /// Any type that is looped over by [pairs](Self::pairs) has keys, and is a map if it also has a method `get`.
     /// `Option`, `Result` and cells are not looked into: see [`Type::peeled`].
     pub fn access(&self, ty: &Type, name: &str, arguments: Option<usize>) -> Access {
         let (chain, snake) = (vec![ty.clone()], snake_case(name));
         Question { resolver: self, chain, name, snake, arguments, ruled_out: Vec::new() }.decide()
+    }
+
+    /// The types of the keys and of the items, if a loop over a `&ty` gives pairs of references.
+    pub fn pairs(&self, ty: &Type) -> Option<(Type, Type)> {
+        let item = self.iteration(ty).filter(|iteration| iteration.is_by_reference)?.item;
+        let Family::Tuple([key, value]) = item.family() else { return None };
+        let referent = |ty: &Type| match ty.kind() {
+            Kind::Reference { mutable: false, target } => Some(target.clone()),
+            _ => None,
+        };
+        referent(key).zip(referent(value))
     }
 
     /// `ty`, then each type that it dereferences to.
@@ -159,13 +171,17 @@ impl Question<'_> {
         };
         let mut misfit = None;
         if let Some(found) = self.getter(readable.as_ref(), &mut misfit) {
-            return found;
+            let is_map = |ty: &Type| !self.resolver.methods_named(ty, "get").is_empty();
+            return self.by_pairs(is_map).filter(|_| readable.is_none()).unwrap_or(found);
         }
         if let Some((derefs, field)) = readable {
             return Access::Field { derefs, field };
         }
         if let Some(derefs) = self.chain.iter().position(has_keys).filter(|_| self.arguments.is_none()) {
             return Access::Key { derefs, map: self.chain[derefs].clone() };
+        }
+        if let Some(found) = self.by_pairs(|ty| self.resolver.knows_fields(ty)) {
+            return found;
         }
         let private = hidden.map(|(derefs, field)| {
             let error = Error::runtime(format!("the field `{}` of `{}` is private", field.name, self.chain[derefs]));
@@ -176,6 +192,13 @@ impl Question<'_> {
             Some(Access::Private(error)) if open.is_plausible => Access::Open(Open { error, ..open }),
             known => known.unwrap_or(Access::Open(open)),
         }
+    }
+
+    /// A lookup by key in a map that is none of the well-known ones, and that `is_wanted`.
+    fn by_pairs(&self, is_wanted: impl Fn(&Type) -> bool) -> Option<Access> {
+        let is_map = |ty: &Type| ty.family() == Family::Other && is_wanted(ty) && self.resolver.pairs(ty).is_some();
+        let derefs = self.arguments.is_none().then(|| self.chain.iter().position(is_map))??;
+        Some(Access::Key { derefs, map: self.chain[derefs].clone() })
     }
 
     /// The names of the methods that could answer, in order, each with whether it only asks a question.
@@ -257,7 +280,10 @@ impl Question<'_> {
         }
         let (resolver, chain) = (self.resolver, &self.chain);
         let may_have_field = self.arguments.is_none() && chain.iter().any(|ty| !resolver.knows_fields(ty));
-        let is_plausible = is_suspected || may_have_field || chain.iter().any(|ty| !resolver.knows_methods(ty));
+        let is_plausible = is_suspected
+            || may_have_field
+            || chain.iter().any(|ty| !resolver.knows_methods(ty))
+            || self.getter_names().iter().any(|(name, _)| resolver.is_imported_method(name));
         Open { error: self.no_member(), may_have_field, is_plausible }
     }
 

@@ -22,8 +22,9 @@ use twig_core::Span;
 
 use self::compose::{PrintedBlocks, Recursion};
 use self::handoff::Handoff;
-pub use self::page::{Job, binding, page};
+pub use self::page::{Emitted, Job, binding, page};
 use self::report::{Budget, Location};
+pub use self::value::Assumption;
 use self::value::{Builder, Builds, Val};
 pub use self::writer::optional_strategy;
 use crate::link::Templates;

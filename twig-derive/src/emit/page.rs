@@ -10,6 +10,7 @@ use twig_core::analyze::ir::Name;
 use twig_core::analyze::link::Linked;
 use twig_core::config::Config;
 use twig_core::{Error, Settings, Span};
+use twig_types::Resolver;
 
 use super::Emitter;
 use super::access::{Attributes, fallback_methods, global};
@@ -17,11 +18,9 @@ use super::builtins::check_zone;
 use super::compose::{PrintedBlocks, Recursion, display, inherited_block};
 use super::handoff::{Handoff, interpret, interpret_block, translate_by};
 use super::report::{Budget, Diagnostics, Location};
-use super::value::{Builder, ReadGlobal, Scope, Shape, Val, Variable, Variables, opened};
+use super::value::{Assumption, Builder, ReadGlobal, Scope, Shape, Shared, Types, Val, Variable, Variables, opened};
 use super::writer::{Code, Writer, apart, block};
-use crate::attribute::Field;
-use crate::attribute::{Page, Role};
-use crate::infer::{Defined, Sources, Written};
+use crate::attribute::{Field, Page, Role};
 use crate::link::Templates;
 
 /// The start of the page's template, where errors about the page as a whole point.
@@ -37,15 +36,16 @@ pub struct Emitted {
     pub warnings: Vec<Error>,
     /// How many bytes of text the templates hold.
     pub static_length: usize,
+    /// Those of the [`Job`], and after them each further `#[cfg]` that was taken to hold.
+    pub assumptions: Vec<Assumption>,
 }
 
 /// What writing a page takes.
 pub struct Job<'a> {
     pub page: &'a Page,
     pub template: &'a Arc<Linked>,
-    pub sources: &'a Rc<Sources>,
-    /// The names of the type's generic parameters.
-    pub generics: &'a Rc<[String]>,
+    pub resolver: &'a Rc<Resolver>,
+    pub assumptions: &'a [Assumption],
     /// The folder of the user's package.
     pub root: &'a Path,
     pub features: &'a [&'a str],
@@ -77,7 +77,7 @@ pub fn page(job: &Job, templates: &mut Templates, reloads: bool) -> Emitted {
         }
         page.cx.writer.silent(body);
     });
-    let Emitter { cx: Builder { writer, diagnostics, .. }, budget, templates, handoff, blocks, .. } = page;
+    let Emitter { cx: Builder { writer, diagnostics, types, .. }, budget, templates, handoff, blocks, .. } = page;
     let bridge = handoff.finish(templates, &job.page.keys, job.root);
     let (fallbacks, items) = (fallback_methods(&writer), writer.items());
     let body = quote!(#fallbacks #(#items)* #bridge let mut __w = __out.cursor(); #statements);
@@ -87,12 +87,12 @@ pub fn page(job: &Job, templates: &mut Templates, reloads: bool) -> Emitted {
         errors,
         warnings: warnings.into_iter().chain(blocks.warnings()).collect(),
         static_length: writer.static_length(),
+        assumptions: types.into_assumptions(),
     }
 }
 
 fn builder(job: &Job, config: &Config) -> Builder {
-    let this =
-        Val::direct(Code::new(quote!(__this)), job.sources.origin.clone().map_or(Shape::Unknown, Defined::shape));
+    let this = Val::direct(Code::new(quote!(__this)), Shape::Named(job.resolver.page()).bare());
     let globals = config.globals.iter().cloned().map(|(name, path)| {
         let read: ReadGlobal = Rc::new(move |cx, span| global(cx, &path, span));
         (Name::from(name), read)
@@ -102,15 +102,15 @@ fn builder(job: &Job, config: &Config) -> Builder {
         writer: Writer::new(module.parent.is_none() && module.source.text().len() <= FRAGMENT),
         diagnostics: Diagnostics::new(Location::new(job.template), job.page.origin.span()),
         variables: Variables::new(this, globals.collect()),
-        types: Rc::clone(job.sources),
+        types: Types::new(Rc::clone(job.resolver), job.assumptions.to_vec()),
         features: job.features.iter().map(|&feature| feature.to_owned()).collect(),
         settings: config.settings.clone(),
     }
 }
 
-fn field_value(job: &Job, position: usize, field: &Field) -> Val {
+fn field_value(position: usize, field: &Field) -> Val {
     let binding = binding(position);
-    Val::Field(Code::new(quote!(#binding)), Rc::new(Written::of_field(&field.written, job.generics, job.sources)))
+    Val::Field(Code::new(quote!(#binding)), Shared(Rc::new(field.ty.clone())))
 }
 
 /// The variables that the fields make.
@@ -120,10 +120,11 @@ fn fields(cx: &mut Builder, job: &Job) -> Scope {
     };
     let mut scope = Scope::default();
     for (position, field) in with_role(&[Role::Flatten]) {
-        scope = scope.under(Attributes(opened(cx, field_value(job, position, field))));
+        let object = opened(cx, field_value(position, field));
+        scope = scope.under(Attributes::new(cx, object));
     }
     for (position, field) in with_role(&[Role::Variable, Role::Locale, Role::Flatten]) {
-        scope.set(&field.name.as_str().into(), Variable::new(field_value(job, position, field)));
+        scope.set(&field.name.as_str().into(), Variable::new(field_value(position, field)));
     }
     scope
 }
@@ -150,7 +151,7 @@ fn declare_context(cx: &mut Builder, config: &Config, job: &Job) {
     });
     for (position, field) in job.page.fields.iter().enumerate() {
         if matches!(field.role, Role::Locale | Role::Catalog) {
-            let value = opened(cx, field_value(job, position, field));
+            let value = opened(cx, field_value(position, field));
             translate_by(cx, config, value, field.role, TOP);
         }
     }

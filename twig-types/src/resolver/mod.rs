@@ -1,5 +1,6 @@
 //! The questions that can be asked, as seen from one page.
 
+mod imported;
 mod members;
 mod methods;
 mod naming;
@@ -31,6 +32,7 @@ pub struct Resolver {
     given: Guard,
     /// The crates and blocks, besides a type's own, whose `impl`s count.
     nearby: OnceCell<Vec<Arc<Scope>>>,
+    imported_methods: OnceCell<std::collections::HashSet<String>>,
 }
 
 impl Resolver {
@@ -49,7 +51,7 @@ impl Resolver {
         let arguments = env.parameters.iter().map(|(_, ty)| ty.clone()).collect();
         let given = definition.as_ref().map(|page| page.guard()).unwrap_or_default();
         env.self_type = Some(definition.map_or(Kind::Unknown, |page| Kind::Defined(page, arguments)).into());
-        Self { world: Some(world), env, given, nearby: OnceCell::new() }
+        Self { world: Some(world), env, given, nearby: OnceCell::new(), imported_methods: OnceCell::new() }
     }
 
     fn world(&self) -> &World {

@@ -100,9 +100,7 @@ impl<'v> Trial<'_, 'v> {
         if self.is_reloading() && !tagged.is_some_and(Tagged::is_declared) {
             return Err(self.frame.lacking(variants::not_tagged(value, name)));
         }
-        let Some(tagged) = tagged.filter(|tagged| tagged.is(name)) else {
-            return variants::check_tagging(&self.frame.run.cx, value, name).map(|()| false);
-        };
+        let Some(tagged) = variants::variant(&self.frame.run.cx, value, name)? else { return Ok(false) };
         match &variant.fields {
             Fields::Unit => Ok(true),
             Fields::Tuple(items) => self.tuple_fields(items, tagged),
@@ -122,13 +120,7 @@ impl<'v> Trial<'_, 'v> {
         match (&items.patterns[..], items.rest) {
             ([], _) => Ok(true),
             ([only], None) => self.fits(only, tagged.content()?),
-            _ => match tagged.items()? {
-                values if items.placed(values.len()).is_some() => self.items(items, values),
-                values => {
-                    let (name, own, wanted) = (tagged.name(), values.len(), items.patterns.len());
-                    Err(Error::runtime(format!("the pattern has {wanted} fields, but the variant `{name}` has {own}")))
-                }
-            },
+            (all, rest) => self.items(items, tagged.items_for(all.len(), rest.is_some())?),
         }
     }
 

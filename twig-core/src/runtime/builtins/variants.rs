@@ -52,6 +52,15 @@ impl<'v> Tagged<'v> {
         Ok(items(content).unwrap_or(std::slice::from_ref(content)))
     }
 
+    /// [`Self::items`], for a pattern with `count` of them, and with `has_rest` a `..`.
+    pub fn items_for(self, count: usize, has_rest: bool) -> Result<&'v [Value]> {
+        let (values, name) = (self.items()?, self.name);
+        match values.len() {
+            own if own == count || own > count && has_rest => Ok(values),
+            own => Err(Error::runtime(format!("the pattern has {count} fields, but the variant `{name}` has {own}"))),
+        }
+    }
+
     /// The field that Rust calls `name`.
     pub fn field(self, cx: &Context, name: &str) -> Result<&'v Value> {
         let fields = self.content()?.as_array();
@@ -67,6 +76,14 @@ impl<'v> Tagged<'v> {
             let error = Error::runtime(format!("the variant `{}` has no field `{name}`", self.name));
             error.suggesting(name, named().map(|(key, _)| key).take(1000))
         })
+    }
+}
+
+/// `value`, if it is the variant that Rust calls `name`.
+pub fn variant<'v>(cx: &Context, value: &'v Value, name: &str) -> Result<Option<Tagged<'v>>> {
+    match Tagged::of(value).filter(|tagged| tagged.is(name)) {
+        None => check_tagging(cx, value, name).map(|()| None),
+        found => Ok(found),
     }
 }
 
@@ -98,7 +115,7 @@ pub fn is_literal(value: &Value, literal: Scalar) -> bool {
 }
 
 /// Refuses a mapping that names the variant in one of its values, which no pattern would ever fit.
-pub fn check_tagging(cx: &Context, value: &Value, name: &str) -> Result<()> {
+fn check_tagging(cx: &Context, value: &Value, name: &str) -> Result<()> {
     let Some(mapping) = value.as_array().filter(|array| !array.is_list()) else { return Ok(()) };
     // `{"Pinned": "Draft"}` is one variant inside another, but `{"type": "Draft"}` is not.
     let is_tag_field = |key: &str| matches!(key, "type" | "kind" | "tag" | "t");

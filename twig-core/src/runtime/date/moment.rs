@@ -100,6 +100,13 @@ impl Moment for SystemTime {
 }
 
 impl Date {
+    /// In the zone called `name` if that is known and agrees with `offset`, or else at that offset.
+    pub(crate) fn from_nanos(nanos: i128, offset: i32, name: Option<&str>) -> Result<Self> {
+        let date = Self::from_micros(nanos.div_euclid(1000), Zone::Offset(offset))?;
+        let named = name.and_then(|name| Zone::parse(name).ok()).filter(|zone| zone.offset_at(date.seconds) == offset);
+        Ok(named.map_or(date, |zone| date.in_zone(zone)))
+    }
+
     pub(super) fn from_system_time(time: SystemTime) -> Result<Self> {
         let nanos = match time.duration_since(SystemTime::UNIX_EPOCH) {
             Ok(after) => after.as_nanos() as i128,

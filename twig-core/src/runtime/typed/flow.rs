@@ -166,3 +166,9 @@ pub fn unlisted_block(name: &str, listed: &[&str]) -> Error {
     Error::runtime(format!("the block `{name}` is not listed in `#[template(blocks = [...])]`"))
         .suggesting(name, listed.iter().copied())
 }
+
+/// The error for a Rust value that no arm of a `match` fits.
+#[cold]
+pub fn no_typed_arm() -> Error {
+    Error::runtime("no arm of this `match` fits the value").with_help("add a `when` for it, or an `else`")
+}

@@ -136,6 +136,21 @@ pub fn merged<'a, T: ?Sized>(cx: &Context, lists: &[Ref<'a, Listed<'a, T>>]) -> 
     Ok(all)
 }
 
+/// The first of the greatest or of the least of `items`, by `order`.
+pub fn extreme<'a, T: ?Sized>(
+    items: &Listed<'a, T>,
+    is_max: bool,
+    mut order: impl FnMut(Ref<'a, T>, Ref<'a, T>) -> Result<std::cmp::Ordering>,
+) -> Result<Ref<'a, T>> {
+    let Some((first, rest)) = items.values().split_first() else {
+        return Err(Error::runtime(format!("`{}` needs at least one value", if is_max { "max" } else { "min" })));
+    };
+    rest.iter().try_fold(*first, |best, &item| {
+        let order = order(item, best)?;
+        Ok(if order.is_ne() && order.is_gt() == is_max { item } else { best })
+    })
+}
+
 /// An array literal.
 pub fn array(entries: &[(Scalar, Scalar)]) -> Result<Value> {
     let entries = entries.iter().map(|(key, item)| Ok((key.key()?, item.to_value())));

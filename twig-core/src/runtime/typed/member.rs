@@ -26,6 +26,39 @@ pub trait Choose<Candidates: ?Sized> {
         Candidates: Sized;
 }
 
+/// Whether a probe has picked a getter with a prefix, behind which a field may hide.
+#[derive(Default)]
+pub struct Prefixed<const IS_PREFIXED: bool>;
+
+/// Says that of a candidate.
+pub trait Guess: Sized {
+    /// A [`Prefixed`].
+    type Guessed: Default;
+
+    /// That marker.
+    #[inline]
+    fn guess(self) -> Self::Guessed {
+        Self::Guessed::default()
+    }
+}
+
+impl Guess for NoneFound {
+    type Guessed = Prefixed<false>;
+}
+
+/// No candidate exists.
+#[derive(Clone, Copy, Default)]
+pub struct NoneFound;
+
+impl Choose<(Missing, Missing, Missing, Missing, Missing)> for NoneFound {
+    type Chosen = Missing;
+
+    #[inline]
+    fn choose(self, _: (Missing, Missing, Missing, Missing, Missing)) -> Missing {
+        Missing
+    }
+}
+
 macro_rules! choices {
     ($($n:tt: <$($t:ident),+> $candidates:ty;)+) => {$(
         impl<$($t),+> Choose<$candidates> for Nth<$n> {
@@ -35,6 +68,10 @@ macro_rules! choices {
             fn choose(self, candidates: $candidates) -> T {
                 candidates.$n
             }
+        }
+
+        impl Guess for Nth<$n> {
+            type Guessed = Prefixed<{ $n > 1 }>;
         }
     )+};
 }
@@ -49,7 +86,7 @@ choices! {
 
 ladder! {
     /// Which candidate exists.
-    choosing<T>(&T): Choose<T> = Nth<4>, Nth<3>, Nth<2>, Nth<1>, Nth<0>
+    choosing<T>(&T): Choose<T> = NoneFound, Nth<4>, Nth<3>, Nth<2>, Nth<1>, Nth<0>
 }
 
 ways! {
@@ -57,6 +94,8 @@ ways! {
     ByFailure;
     /// The type is a `Result` with this crate's error.
     ByOwnError;
+    /// The type is an `Option` of an iterator.
+    ByOptionalIterator;
     /// The type implements `Deref`.
     ByDeref;
     /// No method exists, so the name is a field.
@@ -93,12 +132,15 @@ settlements! {
     [T, E: Debug] ByDebug: Result<T, E> => T, |result| result.map_err(|error| Error::runtime(format!("{error:?}")));
     [T, E] ByFailure: Result<T, E> => T, |result| result.map_err(|_| Error::runtime("this call returned an error"));
     [T: Iterator] ByIterator: T => Vec<T::Item>, |items| collected(items, &Context::DEFAULT);
+    [T: Iterator] ByOptionalIterator: Option<T> => Option<Vec<T::Item>>, |items| {
+        items.map(|items| collected(items, &Context::DEFAULT)).transpose()
+    };
     [T] ByDefault: T => T, |value| Ok(value);
 }
 
 ladder! {
     /// What kind of result a call has.
-    settling<T>(&T): Settle<T> = ByOwnError, ByDisplay, ByDebug, ByFailure, ByIterator, ByDefault
+    settling<T>(&T): Settle<T> = ByOwnError, ByDisplay, ByDebug, ByFailure, ByIterator, ByOptionalIterator, ByDefault
 }
 
 /// Gives something on which generated code can write `.b`: the object itself if no method was found, or else a
@@ -142,15 +184,23 @@ ladder! {
 /// Whether a way applies after `Found`.
 pub trait Exist<Found: ?Sized> {}
 
-impl Exist<Missing> for Unable {}
-
 impl Exist<Missing> for ByField {}
 
 impl<Found> Exist<Found> for ByDefault {}
 
+/// Whether a way applies after `Found` on a `T`.
+pub trait ExistOn<Found: ?Sized, T: ?Sized> {}
+
+// Such a handle is always dynamic, so the call is never made.
+impl ExistOn<Missing, super::Never> for ByField {}
+
+impl<T: ?Sized> ExistOn<Missing, T> for Unable {}
+
+impl<Found, T: ?Sized> ExistOn<Found, T> for ByDefault {}
+
 ladder! {
     /// Whether a method was found, where nothing else would do.
-    finding<T>(&T): Exist<T> = Unable, ByDefault
+    finding<Found, T>(&Found, &T): ExistOn<Found, T> = ByField, Unable, ByDefault
 }
 
 // After the one error about the missing method, the value behaves as null.

@@ -94,6 +94,12 @@ ways! {
 #[derive(Clone, Copy, Default)]
 pub struct Unable;
 
+/// Whether a ladder has found a way.
+#[inline]
+pub fn is_able<Way: 'static>(_: Way) -> bool {
+    std::any::TypeId::of::<Way>() != std::any::TypeId::of::<Unable>()
+}
+
 /// A way that would work, but is far more likely a mistake.
 #[derive(Clone, Copy, Default)]
 pub struct Refused<Way>(Way);

@@ -32,6 +32,12 @@ impl<'a, T: ?Sized> Ref<'a, T> {
         matches!(self, Self::Other(Scalar::Null))
     }
 
+    /// Its type.
+    #[inline]
+    pub fn witness(self) -> Witness<T> {
+        Witness::NEW
+    }
+
     #[inline]
     pub(super) fn then<U: ?Sized>(self, next: fn(&'a T) -> Ref<'a, U>) -> Ref<'a, U> {
         match self {
@@ -69,6 +75,12 @@ pub fn scalar(value: Ref<'_, Never>) -> Scalar<'_> {
 #[inline]
 pub fn or_null<T: ?Sized>(found: Option<Ref<'_, T>>) -> Ref<'_, T> {
     found.unwrap_or(Ref::NULL)
+}
+
+/// The first of `values` that is not null, or else null.
+#[inline]
+pub fn first_set<const N: usize>(values: [Scalar<'_>; N]) -> Scalar<'_> {
+    values.into_iter().find(|value| !value.is_null()).unwrap_or(Scalar::Null)
 }
 
 /// The typed value, if there is one.

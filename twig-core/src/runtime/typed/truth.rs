@@ -1,6 +1,7 @@
 //! Asking about a value without converting it: whether it is true, empty or a collection.
 
 use std::fmt::{self, Display, Write};
+use std::ops::Deref;
 
 use serde::Serialize;
 
@@ -129,6 +130,27 @@ impl<T: Clone + IntoIterator> Judge<T> for super::ByClone {
     }
 }
 
+ways! {
+    /// The type dereferences to one that is judged in the way `Way`.
+    Behind<Way>;
+}
+
+impl<T: Deref + ?Sized, Way: Judge<T::Target>> Judge<T> for Behind<Way> {
+    #[inline]
+    fn truth(value: &T) -> bool {
+        Way::truth(value)
+    }
+
+    #[inline]
+    fn emptiness(value: &T, cx: &Context) -> Result<bool> {
+        Way::emptiness(value, cx)
+    }
+
+    fn outline(value: &T) -> Result<Value> {
+        Way::outline(value)
+    }
+}
+
 /// Stops at the first text that it is given.
 struct FirstText;
 
@@ -170,6 +192,8 @@ impl<T: ?Sized> Judge<T> for ByDefault {
 }
 
 ladder! {
-    /// How a value is asked about.
-    judging<T>(Ref<'_, T>): Judge<T> = ByLeaf, ByCollection, ByIterator, super::ByClone, ByDisplay, BySerde, ByDefault
+    /// How a value is asked about. The derive itself looks behind the `Deref` of a type that it has read.
+    judging<T>(Ref<'_, T>): Judge<T> =
+        ByLeaf, ByCollection, ByIterator, super::ByClone, Behind<ByLeaf>, Behind<Behind<ByLeaf>>, Behind<ByIterator>,
+        ByDisplay, BySerde, ByDefault
 }

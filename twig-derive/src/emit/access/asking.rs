@@ -16,6 +16,8 @@ pub enum Absence {
     Null,
     /// Null, even where a struct lacks the name.
     Expected,
+    /// The same because `strict_variables` is off, so a name that is nearly right gets a warning.
+    Lenient,
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ impl Asking {
     pub const STRICT: Self = Self { is_index: false, absence: Absence::Error, null_safe: false, is_container: false };
     pub const STRICT_KEY: Self = Self { is_index: true, ..Self::STRICT };
     pub const OPTIONAL: Self = Self { absence: Absence::Null, ..Self::STRICT };
+    pub const EXPECTED: Self = Self { absence: Absence::Expected, ..Self::STRICT };
     pub const OPTIONAL_KEY: Self = Self { is_index: true, ..Self::OPTIONAL };
 
     pub fn is_strict(self) -> bool {
@@ -63,6 +66,15 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    /// From a value, and whether it exists.
+    pub fn of((value, defined): (Val, Val)) -> Self {
+        match defined {
+            Val::Bool(defined) => Self::Maybe(value, defined),
+            _ if value != Val::Faulty && defined == Val::truth(false) => Self::Absent,
+            _ => Self::Sure(value),
+        }
+    }
+
     /// The value, and whether it exists.
     pub fn into_pair(self) -> (Val, Val) {
         match self {

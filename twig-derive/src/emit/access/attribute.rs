@@ -4,12 +4,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::analyze::ir::{Literal, Name};
 use twig_core::{Error, Span};
+use twig_types::{Family, Resolver, Type};
 
-use super::{Asking, Outcome, identifier, member, method, numbered, variant};
+use super::{Asking, Outcome, has_member, identifier, member, numbered, read_field, twig_way, variant};
 use crate::emit::report::{Mode, in_mode};
 use crate::emit::value::{
-    Builder, Handle, Part, Shape, Val, array, built_list, known_entries, literal_key, literal_text, open, opened,
-    read_variable, to_handle, to_key, to_stored, unpacked,
+    Builder, Handle, Meaning, Part, Shape, Val, array, built_list, for_each_type, is_own_date, known_entries, layout,
+    literal_key, literal_text, meaning, meant, open, opened, read_variable, shapes_of, take_step, to_handle, to_key,
+    to_stored, unpacked,
 };
 use crate::emit::writer::{Code, apart};
 
@@ -30,6 +32,10 @@ pub fn attribute(cx: &mut Builder, object: Val, key: Val, asking: Asking, span: 
         },
         (Val::Context(scope), Some(Literal::Text(name))) => read_variable(cx, &scope.0, name, asking.is_strict(), span),
         (Val::Enum(path), Some(Literal::Text(name))) => (variant(cx, path, name, span), Val::truth(true)),
+        (Val::Either(..), _) => {
+            of_each_type(cx, object, &key, None, span, |cx, object| attribute(cx, object, key.clone(), asking, span))
+        }
+        _ if is_habit(cx, &object, &key, span) => (Val::Faulty, Val::Faulty),
         (Val::Rust(handle), _) if keeps_type(cx, handle, known.as_ref(), asking) => {
             let typed = |cx: &mut Builder, object: Handle| typed_attribute(cx, &object, key.clone(), asking, span);
             through(cx, handle, typed, |_| None, &key, asking, span)
@@ -38,14 +44,59 @@ pub fn attribute(cx: &mut Builder, object: Val, key: Val, asking: Asking, span: 
     }
 }
 
+/// Runs `look_up` for each type that `object` may have. A name is a typo only if all of them lack it.
+fn of_each_type(
+    cx: &mut Builder,
+    object: Val,
+    key: &Val,
+    arguments: Option<usize>,
+    span: Span,
+    look_up: impl Fn(&mut Builder, Val) -> (Val, Val),
+) -> (Val, Val) {
+    let lacks = |cx: &mut Builder, shape: &Shape| match (shape, key.as_literal()) {
+        (Shape::Record(fields), Some(name)) => !fields.iter().any(|(field, _)| **field == *name),
+        (_, Some(name)) => has_member(cx, &shape.ty(), name, arguments) == Some(false),
+        (_, None) => false,
+    };
+    let is_typo = shapes_of(&object).iter().all(|shape| lacks(cx, shape));
+    let found = cx.writer.bind_mut(quote!(false));
+    cx.diagnostics.note_type_test(Mode::Doubtful);
+    let value = for_each_type(cx, object, span, |cx, object| {
+        let is_sure = is_typo
+            || object.typed().is_some_and(|handle| {
+                has_member(cx, &handle.shape.ty(), key.as_literal().unwrap_or_default(), arguments) == Some(true)
+            });
+        let (value, defined) =
+            in_mode(cx, if is_sure { Mode::Certain } else { Mode::Doubtful }, |cx| look_up(cx, object));
+        let defined = defined.to_bool();
+        cx.writer.silent(quote!(#found = #defined;));
+        value
+    });
+    (value, Val::Bool(found))
+}
+
+/// Whether `key` is a method of `Option`, on a string or a number. If so, the fault is reported.
+fn is_habit(cx: &mut Builder, object: &Val, key: &Val, span: Span) -> bool {
+    let (Val::Rust(Handle { shape: Shape::Text | Shape::Number | Shape::Bool, direct: false, .. }), Some(name)) =
+        (object, key.as_literal())
+    else {
+        return false;
+    };
+    let Some(help) = twig_way(name).filter(|_| name.contains('_') || name == "unwrap") else { return false };
+    cx.error(Error::runtime(format!("a template has no `{name}`")).with_help(help), span);
+    true
+}
+
 /// Whether a lookup is made in the Rust type, rather than in its counterpart in Twig.
-fn keeps_type(cx: &Builder, handle: &Handle, key: Option<&Literal>, asking: Asking) -> bool {
+fn keeps_type(cx: &mut Builder, handle: &Handle, key: Option<&Literal>, asking: Asking) -> bool {
     match (&handle.shape, key) {
         (Shape::Record(_), key) => matches!(key, Some(Literal::Text(_))),
         // A string or a number has no keys, but a name after the dot may be one of its Rust methods.
         (shape, Some(Literal::Text(name))) if shape.is_plain() => {
-            let is_meant = asking.is_strict() && !asking.is_index && !cx.diagnostics.is(Mode::Doubtful);
-            handle.direct && is_meant && identifier(name).is_some()
+            let is_meant = handle.direct && asking.is_strict() && !cx.diagnostics.is(Mode::Doubtful);
+            !asking.is_index
+                && identifier(name).is_some()
+                && (is_meant || has_member(cx, &shape.ty(), name, None) == Some(true))
         }
         (shape, _) => !shape.is_plain(),
     }
@@ -105,33 +156,84 @@ fn through(
         __rt::Ref::To(#inner) => { #there #defined.then_some(#reference) }
         __rt::Ref::Other(#inner) => { #elsewhere #other }
     }));
-    let value = Val::handle(cx.writer.bind(quote!(__rt::or_null(#found_in_either))), found.shape);
+    let shape = if handle.shape.is_mixed() { found.shape.mixed() } else { found.shape };
+    let value = Val::handle(cx.writer.bind(quote!(__rt::or_null(#found_in_either))), shape);
     (value, Val::Bool(Code::new(quote!(#found_in_either.is_some()))))
 }
 
 fn typed_attribute(cx: &mut Builder, object: &Handle, key: Val, asking: Asking, span: Span) -> Outcome {
-    let by_name = !matches!(object.shape, Shape::Listed(_) | Shape::Sequence(_)) || !asking.is_index;
-    match (&object.shape, literal_key(&key)) {
+    let (ty, known) = (object.shape.ty(), literal_key(&key));
+    match (&object.shape, &known) {
         (Shape::Record(_), Some(key)) => {
-            literal_item(cx, &unpacked(&Val::Rust(object.clone())).unwrap_or_default(), &key, asking, span)
+            return literal_item(cx, &unpacked(&Val::Rust(object.clone())).unwrap_or_default(), key, asking, span);
         }
-        (Shape::Listed(_), _) => keyed(cx, object, key, asking, span),
-        (Shape::Sequence(_), Some(Literal::Text(_))) if !asking.is_strict() => Outcome::Absent,
-        (_, Some(Literal::Text(name))) if by_name && identifier(&name).is_some() => {
-            member(cx, object, &name, asking, span)
+        (Shape::Listed(_), _) => return keyed(cx, object, key, asking, span),
+        (Shape::Sequence(_), _) if asking.is_index => return keyed(cx, object, key, asking, span),
+        (_, Some(Literal::Text(name))) if identifier(name).is_some() => {
+            return member(cx, object, name, None, asking, span);
         }
-        (Shape::Unknown | Shape::Mixed | Shape::Named, Some(Literal::Int(position @ 0..16))) => {
-            numbered(cx, object, position as usize, asking, span)
+        (shape, &Some(Literal::Int(position @ 0..16))) if shape.is_unread() => {
+            return numbered(cx, object, position as usize, asking, span);
         }
-        _ => keyed(cx, object, key, asking, span),
+        _ => {}
+    }
+    let step = meaning(&cx.types, &ty).filter(|(meaning, _)| *meaning == Meaning::Data).map(|(_, step)| step);
+    // `tags.0` is what a newtype holds, and `tags[0]` the first item of that.
+    if let Some(Literal::Int(position)) = known.filter(|_| step.is_none() || !asking.is_index) {
+        let owners = cx.types.deref_chain(&ty);
+        let field =
+            |owner| cx.types.fields_named(owner, &position.to_string()).into_iter().find(|field| field.is_visible);
+        if let Some((derefs, field)) =
+            owners.iter().enumerate().find_map(|(derefs, owner)| Some((derefs, field(owner)?)))
+        {
+            return read_field(cx, object, derefs, &field, span);
+        }
+        if let Family::Tuple(members) = ty.family() {
+            let error = Error::runtime(format!("`{ty}` has no item {position}"));
+            return asking.absent(cx, error.with_help(format!("its last is item {}", members.len() - 1)), span);
+        }
+    }
+    match step {
+        Some(step) => {
+            let inner = take_step(cx, object, &step, span);
+            Outcome::of(attribute(cx, inner, key, asking, span))
+        }
+        None => keyed(cx, object, key, asking, span),
+    }
+}
+
+/// The type of what the runtime finds in a `ty` under `key`. Where a map's keys have no text, it may go by serde.
+fn item_type(types: &Resolver, ty: &Type, key: &Val) -> Type {
+    let can_search = |own: &Type| {
+        let (core, given) = (layout(types, own).1, key.typed().map(|handle| handle.shape.ty()));
+        core.is_plain()
+            || given
+                .as_ref()
+                .map_or_else(|| types.implements(own, "Display") == Some(true), |given| given == own && own.is_exact())
+    };
+    match ty.family() {
+        Family::Sequence(item) | Family::Set(item) => item.clone(),
+        Family::Map(own, item) if can_search(own) => item.clone(),
+        Family::Json => ty.clone(),
+        Family::Other => {
+            types.pairs(ty).filter(|(own, _)| can_search(own)).map_or_else(Type::unknown, |(_, item)| item)
+        }
+        _ => Type::unknown(),
     }
 }
 
 /// A lookup by a key that names no field or method.
-fn keyed(cx: &mut Builder, object: &Handle, key: Val, asking: Asking, span: Span) -> Outcome {
+pub(super) fn keyed(cx: &mut Builder, object: &Handle, key: Val, asking: Asking, span: Span) -> Outcome {
+    let ty = object.shape.ty();
+    // Only a map can have keys of the user's own type.
+    let own_key = if let Family::Map(own, _) = ty.family() { Some(own) } else { None };
+    let key = match key.typed().map(|handle| handle.shape.ty()) {
+        Some(given) if !ty.is_unknown() && own_key != Some(&given) => meant(cx, key, span),
+        _ => key,
+    };
+    let item_type = item_type(&cx.types, &ty, &key);
     let key = match key.typed() {
-        // Only a map can have keys of the user's own type.
-        Some(handle) if object.shape.is_unseen() && !handle.shape.is_made() => handle.reference(),
+        Some(handle) if object.shape.may_be_users() && !handle.shape.is_made() => handle.reference(),
         _ => {
             let key = to_key(cx, key, span);
             quote!(__rt::dynamic(#key))
@@ -139,18 +241,17 @@ fn keyed(cx: &mut Builder, object: &Handle, key: Val, asking: Asking, span: Span
     };
     let (code, asked, home) = (&object.code, asking.asked(None, None), cx.writer.home());
     let way = cx.writer.way(quote!(indexing(#code, #key)));
-    if object.shape != Shape::Mixed {
+    if !object.shape.is_mixed() {
         let error = Error::syntax("a computed key cannot be looked up in `{T}`")
             .with_help("for a struct, derive `serde::Serialize`; for a map, use a key of its own type");
         cx.require(&way, &object.reference(), error, span);
     }
     let found = cx.attempt(quote!(__rt::Lookup::item(#way, __cx, #code, #key, #asked, #home)), span);
     let item = cx.writer.bind(quote!(__rt::or_null(#found)));
-    let outer = Handle { code: item.clone(), shape: object.shape.unseen_part(), direct: false };
+    let outer = Handle { code: item.clone(), shape: object.shape.unopened_part(), direct: false };
     let value = match &object.shape {
         Shape::Listed(shape) => Val::handle(item, (**shape).clone()),
-        Shape::Sequence(written) => open(cx, outer, Some(written)),
-        _ => open(cx, outer, None),
+        _ => open(cx, outer, &item_type),
     };
     Outcome::Maybe(value, Code::new(quote!(#found.is_some())))
 }
@@ -173,18 +274,29 @@ pub fn call_method(
     match (&object, name, known_entries(&arguments)) {
         (Val::Faulty, ..) => (Val::Faulty, Val::Faulty),
         (Val::Enum(path), Some(name), _) => (variant(cx, path, &name, span), Val::truth(true)),
-        (Val::Rust(handle), Some(name), Some(known)) if !handle.shape.is_made() => {
+        (Val::Either(..), _, known) => {
+            let call = |cx: &mut Builder, object| call_method(cx, object, key.clone(), arguments.clone(), asking, span);
+            of_each_type(cx, object, &key, Some(known.map_or(0, |known| known.len())), span, call)
+        }
+        _ if is_habit(cx, &object, &key, span) => (Val::Faulty, Val::Faulty),
+        (Val::Rust(handle), Some(name), Some(known))
+            if handle.shape.ty().family() != Family::Json && !handle.shape.is_made() =>
+        {
             let mut handle = handle.clone();
-            if handle.shape.is_unseen() {
+            if handle.shape.is_unread() {
                 let reference = handle.reference();
                 let called = quote!(__rt::Receiver::receiver(__rt::calling(#reference).twig_way(), #reference));
                 (handle.code, handle.direct) = (cx.writer.bind(called), false);
             }
             let values = known.iter().map(|(_, value)| value.clone()).collect();
-            let typed = |cx: &mut Builder, object: Handle| method(cx, &object, &name, values, asking, span);
+            let typed = |cx: &mut Builder, object: Handle| member(cx, &object, &name, Some(values), asking, span);
             through(cx, &handle, typed, how, &key, asking, span)
         }
-        (Val::Rust(Handle { shape: Shape::Struct(_), .. }), ..) => {
+        (Val::Rust(handle), ..)
+            if handle.shape.is_defined()
+                && meaning(&cx.types, &handle.shape.ty()).is_none()
+                && !is_own_date(&handle.shape.ty()) =>
+        {
             let error = Error::syntax(
                 "a Rust method cannot be called by a computed name, or with a computed list of arguments",
             );

@@ -4,10 +4,13 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::vocabulary::Custom;
 use twig_core::{Error, Span};
+use twig_types::{Lookup, Type};
+use twig_types::{Receiver, Value};
 
+use super::{no_item, returned};
 use crate::emit::report::traced;
 use crate::emit::value::{
-    Builder, Handle, Part, Shape, Val, array, known_entries, materialized, open_reference, to_handle, to_stored,
+    Builder, Handle, Part, Shape, Val, array, known_entries, materialized, single, to_handle, to_stored,
 };
 use crate::emit::writer::{Code, parse_path};
 
@@ -30,7 +33,26 @@ pub fn call_custom(cx: &mut Builder, custom: &Custom, mut arguments: Vec<Val>, r
 
 /// Calls the function at `path`, which templates know as `name`.
 pub fn call_function(cx: &mut Builder, path: &str, name: &str, arguments: Vec<Val>, span: Span) -> Val {
-    checked_path(cx, path, span).map_or(Val::Faulty, |path| call(cx, &path, name, arguments, span))
+    let Some(callee) = checked_path(cx, path, span) else { return Val::Faulty };
+    let returns = match cx.types.value(path) {
+        Lookup::Missing { name: segment, known } => {
+            let error = no_item("Rust function", path, &segment, &known);
+            return cx.error(error.with_note(format!("it is declared for `{name}`")), span);
+        }
+        Lookup::Found(Value::Function(function)) => {
+            let (wanted, given) =
+                (function.parameters.len() + usize::from(function.receiver != Receiver::None), arguments.len());
+            if wanted != given {
+                let plural = if wanted == 1 { "" } else { "s" };
+                let error = Error::syntax(format!("`{name}` takes {wanted} argument{plural}, but is given {given}"));
+                return cx.error(error.with_help(format!("it is `fn {function}`")), span);
+            }
+            function.returns
+        }
+        Lookup::Found(Value::Constant(..) | Value::Variant(..)) | Lookup::Unknown => Type::unknown(),
+    };
+    let result = invoke_rust(cx, &callee, name, arguments, span);
+    result.map_or(Val::Faulty, |result| returned(cx, result, &returns, (&Type::unknown(), path), span))
 }
 
 pub(super) fn checked_path(cx: &mut Builder, path: &str, span: Span) -> Option<TokenStream> {
@@ -41,12 +63,7 @@ pub(super) fn checked_path(cx: &mut Builder, path: &str, span: Span) -> Option<T
     parsed
 }
 
-/// Calls `callee`, with each argument made to fit its parameter.
-pub(super) fn call(cx: &mut Builder, callee: &TokenStream, name: &str, arguments: Vec<Val>, span: Span) -> Val {
-    invoke_rust(cx, callee, name, arguments, span).map_or(Val::Faulty, |result| returned(cx, &result, span))
-}
-
-/// As [`call`], giving just what Rust returns. `callee` may start with a `use`.
+/// Calls `callee`, which may start with a `use`, with each argument made to fit its parameter.
 pub(super) fn invoke_rust(
     cx: &mut Builder,
     callee: &TokenStream,
@@ -70,7 +87,7 @@ pub(super) fn invoke_rust(
         let (argument, home) = (argument(cx, value, span), cx.writer.home());
         let reference = argument.reference();
         let way = cx.writer.way(quote!(passing(&#parameter, #reference)));
-        if argument.shape != Shape::Mixed {
+        if !argument.shape.is_mixed() {
             let error = Error::syntax(format!("`{name}` cannot take a `{{T}}` as its argument {position}"));
             cx.require(&way, &reference, error.with_help("compare it with the Rust function's parameters"), span);
         }
@@ -92,6 +109,7 @@ fn argument(cx: &mut Builder, value: Val, span: Span) -> Handle {
     if let Some(simple) = value.as_i64().or_else(|| value.as_bool()) {
         return direct(cx.writer.keep(simple));
     }
+    let value = single(cx, value, span);
     match materialized(cx, value, span) {
         Val::Rust(handle) if matches!(&handle.shape, Shape::Listed(item) if !item.is_plain() && !item.is_made()) => {
             handle
@@ -104,22 +122,16 @@ fn argument(cx: &mut Builder, value: Val, span: Span) -> Handle {
     }
 }
 
-/// Fails the render if a call's `result` is an error, and collects an iterator.
-pub(super) fn unpack_returned(cx: &mut Builder, result: &Code, span: Span) -> Code {
-    cx.attempt(quote!(__rt::Settle::settle(__rt::settling(&#result).twig_way(), #result)), span)
-}
-
-/// The value that a call returned.
-pub(super) fn returned(cx: &mut Builder, result: &Code, span: Span) -> Val {
-    let unpacked = unpack_returned(cx, result, span);
-    let kept = cx.writer.keep(quote!(#unpacked));
-    open_reference(cx, kept, None)
-}
-
 /// The value of a global: a constant, a static, or what a function gives.
 pub fn global(cx: &mut Builder, path: &str, span: Span) -> Val {
-    let Some(path) = checked_path(cx, path, span) else { return Val::Faulty };
-    let item = cx.bind_traced(quote!(&#path), span);
+    let Some(tokens) = checked_path(cx, path, span) else { return Val::Faulty };
+    let ty = match cx.types.value(path) {
+        Lookup::Missing { name, known } => return cx.error(no_item("Rust item", path, &name, &known), span),
+        Lookup::Found(Value::Function(function)) if function.parameters.is_empty() => function.returns,
+        Lookup::Found(Value::Constant(ty, _)) if !ty.is_unknown() => ty.by_reference(),
+        Lookup::Found(_) | Lookup::Unknown => Type::unknown(),
+    };
+    let item = cx.bind_traced(quote!(&#tokens), span);
     let read = cx.writer.bind(quote!(__rt::Global::read(__rt::reading(#item).twig_way(), #item)));
-    returned(cx, &read, span)
+    returned(cx, read, &ty, (&Type::unknown(), path), span)
 }

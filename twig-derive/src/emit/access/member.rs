@@ -3,124 +3,173 @@
 use quote::quote;
 use twig_core::spelling::snake_case;
 use twig_core::{Error, Span};
+use twig_types::{Family, Function, Open, Type};
 
 use super::{
-    Absence, Asking, EVERYWHERE, Outcome, call, ident, invoke_rust, key_or_member, method_or_field, probe, returned,
-    stand_in,
+    Absence, Asking, EVERYWHERE, Outcome, attribute, call_method, ident, invoke_rust, key_or_member, keyed, plain_call,
+    probe_method, returned, with_twig_way,
 };
 use crate::emit::report::Mode;
-use crate::emit::value::{Builder, Handle, Shape, Val, check_json, open_reference, refuse_this};
-use crate::emit::writer::Code;
-use crate::infer::{Defined, Member, getters};
+use crate::emit::value::{
+    Builder, Handle, Part, Val, check_json, meaning, meant_if, open_member, open_reference, refuse_this,
+};
+use crate::emit::writer::{Code, Writer, parse_path};
+use twig_types::{Access, Field, Receiver};
 
-/// `object.name`, on a `&T`.
-pub(super) fn member(cx: &mut Builder, object: &Handle, name: &str, asking: Asking, span: Span) -> Outcome {
-    let snake = snake_case(name);
-    match &object.shape {
-        Shape::Struct(defined) => match defined.member(name, &snake, &cx.types) {
-            Member::Field(field, written) => {
-                if let Some(refused) = check_json(cx, &written, span) {
-                    return Outcome::Sure(refused);
-                }
-                let (code, field) = (&object.code, ident(&field));
-                let reference = cx.writer.bind(quote!(&#code.#field));
-                Outcome::Sure(open_reference(cx, reference, Some(&written)))
-            }
-            Member::Method if asking.is_index && !asking.is_strict() && may_lack(cx, asking) => Outcome::Absent,
-            Member::Method => method(cx, object, name, Vec::new(), asking, span),
-            Member::Either(field) => {
-                let retry = cx.types.dereferences(defined);
-                let found = probe(&mut cx.writer, &object.code, quote!(__rt::Missing), &snake, asking, retry);
-                Outcome::Sure(method_or_field(cx, object, found, &ident(&field), span))
-            }
-        },
-        Shape::Unknown | Shape::Mixed | Shape::Named => {
-            let retry = !defined_getters(cx, None, &snake).is_empty();
-            key_or_member(cx, object, name, asking, retry, span)
-        }
-        _ => method(cx, object, name, Vec::new(), asking, span),
+/// What `name` means on a `ty`, under the page's assumptions.
+fn decide(cx: &mut Builder, ty: &Type, name: &str, arguments: Option<usize>) -> Access {
+    let mut access = cx.types.access(ty, name, arguments);
+    while let Access::Either { predicate, then, otherwise } = access {
+        access = if cx.types.holds(&predicate) { *then } else { *otherwise };
+    }
+    access
+}
+
+/// Whether a `ty` has `name`, unless only rustc or the data can tell.
+pub(super) fn has_member(cx: &mut Builder, ty: &Type, name: &str, arguments: Option<usize>) -> Option<bool> {
+    match decide(cx, ty, name, arguments) {
+        Access::Field { .. } | Access::Method { .. } => Some(true),
+        Access::Key { .. } | Access::Either { .. } | Access::Open(Open { is_plausible: true, .. }) => None,
+        Access::Open(_) | Access::Private(_) | Access::Refused(_) => Some(false),
     }
 }
 
-/// Whether a name that a struct lacks is to be expected here, rather than a typo.
-fn may_lack(cx: &Builder, asking: Asking) -> bool {
-    asking.absence == Absence::Expected || cx.diagnostics.is(Mode::Doubtful)
-}
-
-/// The getters for `snake` that the crate defines, for `owner` or else for any type.
-fn defined_getters(cx: &Builder, owner: Option<&Defined>, snake: &str) -> Vec<String> {
-    getters(snake).into_iter().filter(|getter| cx.types.defines(owner, getter)).collect()
-}
-
-/// `object.name(arguments)`, on a `&T`.
-pub(super) fn method(
+/// `object.name`, or with `arguments` `object.name(...)`, on a `&T`.
+pub(super) fn member(
     cx: &mut Builder,
     object: &Handle,
     name: &str,
-    arguments: Vec<Val>,
+    arguments: Option<Vec<Val>>,
     asking: Asking,
     span: Span,
 ) -> Outcome {
-    let (snake, code) = (snake_case(name), &object.code);
-    if matches!(&*snake, "render" | "to_string") {
+    let ty = object.shape.ty();
+    if matches!(&*snake_case(name), "render" | "to_string") {
         refuse_this(cx, object, span);
     }
-    let owner = if let Shape::Struct(defined) = &object.shape { Some(defined) } else { None };
-    let is_unseen = object.shape.is_unseen();
-    let own = if owner.is_some() || is_unseen { defined_getters(cx, owner, &snake) } else { Vec::new() };
-    let is_nowhere = owner.is_some() && defined_getters(cx, None, &snake).is_empty();
-    if is_nowhere && may_lack(cx, asking) {
-        return asking.absent(cx, no_member(cx, object, name), span);
-    }
-    if is_nowhere && !arguments.is_empty() && !EVERYWHERE.contains(&&*snake) {
-        return Outcome::Sure(doubtful_call(cx, object, name, arguments, span));
-    }
-    // A plain call finds every kind of method. Probes are for a choice of getters, and for a better message.
-    if !arguments.is_empty() || own.len() == 1 || own.is_empty() && is_unseen || EVERYWHERE.contains(&&*snake) {
-        let method = ident(own.first().unwrap_or(&snake));
-        // The call has to compile where the handle turns out to be always dynamic, and so never gets to it.
-        let stand_in = is_unseen.then(|| stand_in(&mut cx.writer, &method, arguments.len(), &quote!(__rt::Never)));
-        return Outcome::Sure(call(cx, &quote!(#stand_in #code.#method), name, arguments, span));
-    }
-    let found = probe(&mut cx.writer, code, quote!(__rt::Missing), &snake, asking, true);
-    Outcome::Sure(required(cx, object, name, &found, span))
-}
-
-/// Calls a method that the crate does not define. It is a typo, unless a trait from elsewhere has it.
-fn doubtful_call(cx: &mut Builder, object: &Handle, name: &str, arguments: Vec<Val>, span: Span) -> Val {
-    let (code, method) = (&object.code, ident(&snake_case(name)));
-    let stand_in = stand_in(&mut cx.writer, &method, arguments.len(), &quote!(&__T));
-    let Some(found) = invoke_rust(cx, &quote!(#stand_in #code.#method), name, arguments, span) else {
-        return Val::Faulty;
-    };
-    required(cx, object, name, &found, span)
-}
-
-/// What a method returned, which rustc refuses if that is `Missing`.
-fn required(cx: &mut Builder, object: &Handle, name: &str, found: &Code, span: Span) -> Val {
-    let way = cx.writer.way(quote!(finding(&#found)));
-    cx.require(&way, &object.reference(), no_member(cx, object, name), span);
-    returned(cx, found, span)
-}
-
-fn no_member(cx: &Builder, object: &Handle, name: &str) -> Error {
-    let Shape::Struct(defined) = &object.shape else {
-        let error = Error::runtime(format!("`{{T}}` has no attribute `{name}`"));
-        return match (name, &object.shape) {
-            ("length" | "size" | "count", _) => error.with_help("use the `length` filter"),
-            (_, Shape::Sequence(_)) => {
-                error.with_help("this is a sequence: loop over it, or take one item with `|first`")
+    match decide(cx, &ty, name, arguments.as_ref().map(Vec::len)) {
+        Access::Field { derefs, field } => read_field(cx, object, derefs, &field, span),
+        Access::Method { derefs, method } if asking.is_index => {
+            let owner = &cx.types.deref_chain(&ty)[derefs];
+            match cx.types.fields_named(owner, &snake_case(name)).into_iter().find(|field| field.is_visible) {
+                Some(field) => read_field(cx, object, derefs, &field, span),
+                None => {
+                    let error = Error::runtime(format!("`{ty}` has no field `{name}`"));
+                    let help = format!("`[...]` never calls a method: write `.{}`", method.name);
+                    lacking(cx, object, error.with_help(help), asking, span)
+                }
             }
-            _ => error,
-        };
-    };
-    let error = Error::runtime(format!("`{}` has no field or method `{name}`", defined.get().name));
-    let known: Vec<_> = defined.field_names().chain(cx.types.methods(defined)).collect();
-    if known.contains(&name) {
-        error.with_help(format!("`{name}` is a field: leave out the parentheses"))
-    } else if twig_core::suggest::nearest(name, known.iter().copied()).is_some() || known.is_empty() {
-        error.suggesting(name, known)
-    } else {
-        error.with_help(format!("it has `{}`", known[..known.len().min(12)].join("`, `")))
+        }
+        Access::Method { derefs, method } => {
+            Outcome::Sure(call_known(cx, object, derefs, &method, arguments.unwrap_or_default(), span))
+        }
+        Access::Key { derefs: 0, .. } => keyed(cx, object, Val::text(name), asking, span),
+        Access::Key { derefs, map } => {
+            let code = dereferenced(&mut cx.writer, &object.code, derefs);
+            let map = if check_json(cx, &map, span) { open_reference(cx, code, &map) } else { Val::Faulty };
+            Outcome::of(attribute(cx, map, Val::text(name), asking, span))
+        }
+        Access::Open(_) if matches!(ty.family(), Family::Cell(_)) && meaning(&cx.types, &ty).is_some() => {
+            let inner = meant_if(cx, Val::Rust(object.clone()), span, |_| true);
+            Outcome::of(match arguments {
+                Some(values) => {
+                    call_method(cx, inner, Val::text(name), values.into_iter().map(Part::Item).collect(), asking, span)
+                }
+                None => attribute(cx, inner, Val::text(name), asking, span),
+            })
+        }
+        Access::Open(open) => unlisted(cx, object, name, arguments, open, asking, span),
+        Access::Private(error) | Access::Refused(error) => lacking(cx, object, error, asking, span),
+        Access::Either { .. } => unreachable!("`decide` has chosen"),
     }
+}
+
+/// A member that was not read: a typo, or else one for rustc to find.
+fn unlisted(
+    cx: &mut Builder,
+    object: &Handle,
+    name: &str,
+    arguments: Option<Vec<Val>>,
+    open: Open,
+    asking: Asking,
+    span: Span,
+) -> Outcome {
+    let snake = snake_case(name);
+    let error = if object.shape.ty().is_unknown() {
+        Error::runtime(format!("`{{T}}` has no attribute `{name}`"))
+    } else {
+        open.error
+    };
+    let (error, count) = (with_twig_way(error, &snake), arguments.as_ref().map_or(0, Vec::len));
+    let is_everywhere = EVERYWHERE.iter().any(|(method, arity)| *method == snake && *arity == Some(count));
+    match arguments {
+        None if open.may_have_field && object.shape.may_be_users() => key_or_member(cx, object, name, asking, span),
+        _ if asking.is_index => lacking(cx, object, error, asking, span),
+        _ if is_everywhere && (asking.is_strict() || arguments.is_some()) => {
+            Outcome::Sure(plain_call(cx, object, name, arguments.unwrap_or_default(), span))
+        }
+        _ if open.is_plausible || object.shape.is_plain() => {
+            probe_method(cx, object, name, arguments.unwrap_or_default(), error, asking, span)
+        }
+        _ => lacking(cx, object, error, asking, span),
+    }
+}
+
+/// The outcome for a member that `object` is sure to lack, or not to let the page use.
+fn lacking(cx: &mut Builder, object: &Handle, error: Error, asking: Asking, span: Span) -> Outcome {
+    let is_near_miss = error.remarks().any(|(_, remark)| remark.starts_with("did you mean"));
+    let is_forgiven = cx.diagnostics.is(Mode::Doubtful) || object.shape.is_mixed() && !is_near_miss;
+    match asking.absence {
+        Absence::Lenient if is_near_miss && !is_forgiven => cx.diagnostics.warn(error, span),
+        Absence::Error | Absence::Null if !is_forgiven => return Outcome::Sure(cx.error(error, span)),
+        Absence::Error => drop(cx.error_unless(Mode::Certain, error, span)),
+        Absence::Lenient | Absence::Expected | Absence::Null => {}
+    }
+    Outcome::Absent
+}
+
+/// A `&T` after so many `*`s.
+fn dereferenced(writer: &mut Writer, code: &Code, derefs: usize) -> Code {
+    let stars = (0..=derefs).map(|_| quote!(*));
+    if derefs == 0 { code.clone() } else { writer.bind(quote!(& #(#stars)* #code)) }
+}
+
+pub(super) fn read_field(cx: &mut Builder, object: &Handle, derefs: usize, field: &Field, span: Span) -> Outcome {
+    if !check_json(cx, &field.ty, span) {
+        return Outcome::Sure(Val::Faulty);
+    }
+    let (owner, name) = (dereferenced(&mut cx.writer, &object.code, derefs), member_name(&field.name));
+    let reference = match field.conditions.iter().all(|condition| condition.is_portable) {
+        true => cx.writer.bind(quote!(&#owner.#name)),
+        false => cx.bind_traced(quote!(&#owner.#name), span),
+    };
+    Outcome::Sure(open_member(cx, reference, &field.ty, (&object.shape.ty(), &field.name)))
+}
+
+/// A field's name or position in Rust.
+pub fn member_name(name: &str) -> syn::Member {
+    name.parse::<usize>().map_or_else(|_| ident(name).into(), Into::into)
+}
+
+fn call_known(
+    cx: &mut Builder,
+    object: &Handle,
+    derefs: usize,
+    method: &Function,
+    arguments: Vec<Val>,
+    span: Span,
+) -> Val {
+    let (owner, name) = (dereferenced(&mut cx.writer, &object.code, derefs), ident(&method.name));
+    let unimported = method.via.as_ref().filter(|via| !via.is_in_scope);
+    let import =
+        unimported.and_then(|via| parse_path(&cx.types.path_to(&via.definition)?)).map(|path| quote!(use #path as _;));
+    let callee =
+        if method.receiver == Receiver::Owned { quote!(#import (*#owner).#name) } else { quote!(#import #owner.#name) };
+    let is_sure = method.conditions.iter().all(|condition| condition.is_portable);
+    let result = match arguments.is_empty() && is_sure {
+        true => Some(cx.writer.bind(quote!({ #callee() }))),
+        false => invoke_rust(cx, &callee, &method.name, arguments, span),
+    };
+    let origin = (&object.shape.ty(), &*format!("{}()", method.name));
+    result.map_or(Val::Faulty, |result| returned(cx, result, &method.returns, origin, span))
 }

@@ -3,12 +3,14 @@
 use quote::quote;
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
-use twig_core::vocabulary::Builtin;
+use twig_core::vocabulary::{Builtin, Returns};
 
-use super::{comparison, contained, implementation, native, on_collection};
+use super::{comparison, contained, extreme, implementation, native, on_collection};
 use crate::emit::access::{constant, enumeration};
+use crate::emit::report::Mode;
 use crate::emit::value::{
-    Builder, Handle, Part, Shape, Val, any_text, is_empty, is_list, is_null, split, to_text, truth,
+    Builder, Handle, Meaning, Part, Shape, Val, any_text, is_empty, is_list, is_null, meant, meant_if, single, split,
+    to_text, truth,
 };
 
 /// Whether `builtin` can be had with these arguments. If not, the fault is reported.
@@ -33,7 +35,9 @@ pub fn check_zone(cx: &mut Builder, zone: &str, span: Span) {
 /// What `builtin` gives.
 pub fn apply(cx: &mut Builder, builtin: Builtin, arguments: Vec<Val>, rest: &[Part], span: Span) -> Val {
     use Builtin::*;
+    let arguments: Vec<_> = arguments.into_iter().map(|argument| prepared(cx, builtin, argument, span)).collect();
     let special = match (builtin, &arguments[..]) {
+        (Max | Min, _) => extreme(cx, builtin, &arguments, rest, span),
         _ if arguments.contains(&Val::Faulty) => Some(Val::Faulty),
         (Constant, [name, object]) => Some(constant(cx, name, object, span)),
         (Enum, [name]) => Some(enumeration(cx, name, span)),
@@ -51,6 +55,24 @@ pub fn apply(cx: &mut Builder, builtin: Builtin, arguments: Vec<Val>, rest: &[Pa
             .or_else(|| on_text(cx, builtin, &arguments, span)),
     };
     special.unwrap_or_else(|| native(cx, builtin, arguments, rest, span))
+}
+
+/// `argument` as what it stands for, where `builtin` has no use for its own text or data.
+pub(super) fn prepared(cx: &mut Builder, builtin: Builtin, argument: Val, span: Span) -> Val {
+    use Builtin::*;
+    match builtin {
+        IsNull | IsEmpty => argument,
+        IsIterable | IsMapping | IsSequence => {
+            let argument = single(cx, argument, span);
+            meant(cx, argument, span)
+        }
+        _ if builtin.spec().returns == Returns::Number
+            || matches!(builtin, Add | NumberFormat | Range | IsOdd | IsEven | IsDivisibleBy) =>
+        {
+            meant_if(cx, argument, span, |meaning| meaning == Meaning::Number)
+        }
+        _ => single(cx, argument, span),
+    }
 }
 
 /// Integer arithmetic on constants, which lets a condition on a macro's argument fold.
@@ -92,7 +114,7 @@ fn is_collection(cx: &mut Builder, test: Builtin, value: &Val, span: Span) -> Op
         }
         _ if value.is_simple() || *value == Val::NULL => Some(Val::truth(false)),
         Val::Rust(handle) if !handle.shape.is_plain() => {
-            cx.diagnostics.note_type_test();
+            cx.diagnostics.note_type_test(Mode::Doubtful);
             let (reference, test) = (handle.reference(), implementation(test));
             let outline =
                 cx.attempt(quote!(__rt::Judge::to_outline(__rt::judging(#reference).twig_way(), #reference)), span);

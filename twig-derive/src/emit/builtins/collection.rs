@@ -78,6 +78,9 @@ fn item_at(cx: &mut Builder, items: &Items, position: TokenStream) -> Val {
 fn cycle(cx: &mut Builder, items: &Items, arguments: &[Val], span: Span) -> Val {
     let (all, position) = (&items.handle.code, to_text(cx, arguments[0].clone(), span));
     let index = cx.attempt(quote!(__rt::builtins::lists::cycle_index(__rt::count(#all), #position, __cx)), span);
+    if items.is_numbered() {
+        return item_at(cx, items, quote!(#index));
+    }
     let index = Val::Int(cx.writer.bind(quote!(#index as __rt::Int)));
     attribute(cx, Val::Rust(items.handle.clone()), index, Asking::STRICT_KEY, span).0
 }
@@ -129,8 +132,8 @@ fn slice(cx: &mut Builder, items: &Items, arguments: &[Val], span: Span) -> Val 
 
 fn batch(cx: &mut Builder, items: &Items, arguments: &[Val], span: Span) -> Val {
     let (list, mut shape) = list_of(cx, items, span);
-    if shape == Shape::Unknown && arguments[1] != Val::NULL {
-        shape = Shape::Mixed;
+    if shape.may_be_users() && arguments[1] != Val::NULL {
+        shape = shape.mixed();
     }
     let size = to_text(cx, arguments[0].clone(), span);
     let (fill, preserve_keys) = (to_stored(cx, arguments[1].clone(), span), flag(cx, &arguments[2], span));

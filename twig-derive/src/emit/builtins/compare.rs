@@ -6,13 +6,16 @@ use std::cmp::Ordering;
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
 use twig_core::vocabulary::Builtin;
+use twig_types::Style;
 
 use super::{apply, native};
+use crate::emit::access::ident;
 use crate::emit::report::{Mode, in_mode};
 use crate::emit::value::{
-    Builder, Handle, Purpose, Shape, Val, convert_by, each, if_present, items_of, select, to_scalar, unpacked,
+    Builder, Handle, Part, Purpose, Shape, Val, any_text, convert_by, each, if_present, items_of, known_entries,
+    list_of, meant_if, select, split, to_scalar, to_stored, unpacked,
 };
-use crate::emit::writer::Code;
+use crate::emit::writer::{Code, block, parse_path};
 
 /// How many items of a literal `in` compares one by one.
 const MAX_UNROLLED: usize = 16;
@@ -69,12 +72,15 @@ pub(super) fn comparison(cx: &mut Builder, builtin: Builtin, arguments: &[Val], 
     {
         return Some(outcome);
     }
+    let is_equality = matches!(builtin, Builtin::Equal | Builtin::IsSameAs | Builtin::NotEqual);
+    let [left, right] =
+        &[(left, right), (right, left)].map(|(side, other)| comparable(cx, side, other, is_equality, span));
     let (Some(a), Some(b)) = (own_type(left), own_type(right)) else {
         let operands = vec![operand(cx, left, right, span), operand(cx, right, left, span)];
         return Some(native(cx, builtin, operands, &[], span));
     };
-    let ladder = match matches!(builtin, Builtin::Equal | Builtin::IsSameAs | Builtin::NotEqual) {
-        true if a.shape == Shape::Named || b.shape == Shape::Named => quote!(matching),
+    let ladder = match is_equality {
+        true if [a, b].iter().any(|side| matches!(side.shape, Shape::Named(_))) => quote!(matching),
         true => quote!(equating),
         false => quote!(ordering),
     };
@@ -94,11 +100,23 @@ pub(super) fn comparison(cx: &mut Builder, builtin: Builtin, arguments: &[Val], 
     }))
 }
 
+/// What `side` stands for, unless it is compared with its own trait, or with a string by its text.
+fn comparable(cx: &mut Builder, side: &Val, other: &Val, is_equality: bool, span: Span) -> Val {
+    let Some(ty) = own_type(side).map(|handle| handle.shape.ty()) else { return side.clone() };
+    let may_be_same = own_type(other).is_some_and(|other| other.shape.is_unread() || other.shape.ty() == ty);
+    let has_trait = || cx.types.implements(&ty, if is_equality { "PartialEq" } else { "PartialOrd" }) != Some(false);
+    if other.as_str().is_some() || may_be_same && has_trait() {
+        side.clone()
+    } else {
+        meant_if(cx, side.clone(), span, |_| true)
+    }
+}
+
 /// A side that has to be converted, unless the way `relation` compares it as it is.
 fn unrelated(cx: &mut Builder, handle: &Handle, relation: &Code, span: Span) -> Val {
     let ability = Purpose::Comparison.ability();
     let way = ability.way(&mut cx.writer, handle);
-    if handle.shape != Shape::Mixed {
+    if !handle.shape.is_mixed() {
         let needed = cx.writer.bind(quote!(__rt::Excuse::needed(#relation, #way)));
         ability.require(cx, &needed, handle, span);
     }
@@ -113,10 +131,76 @@ fn operand(cx: &mut Builder, value: &Val, other: &Val, span: Span) -> Val {
             let stand_in = quote!(__rt::Judge::stand_in(__rt::judging(#reference).twig_way(), #reference, #home));
             return Val::Dynamic(cx.writer.bind(stand_in));
         }
+        Some(handle)
+            if other.as_str().is_some()
+                && let Some(name) = variant_name(cx, handle, span) =>
+        {
+            return name;
+        }
         _ if other.as_str().is_some() => to_scalar(cx, value.clone(), Purpose::Label, span),
         _ => to_scalar(cx, value.clone(), Purpose::Comparison, span),
     };
     Val::Dynamic(Code::new(scalar))
+}
+
+/// The name of the variant in `handle`, if it is on an enum with data that has no text of its own. An enum that is
+/// `Serialize` goes by serde's names, as one without data does.
+fn variant_name(cx: &mut Builder, handle: &Handle, span: Span) -> Option<Val> {
+    let ty = handle.shape.ty();
+    let mut variants = cx.types.variants(&ty).filter(|all| all.iter().any(|variant| variant.style != Style::Unit))?;
+    let (definition, has) = (ty.definition()?, |name| cx.types.implements(&ty, name) == Some(true));
+    let keys = definition.declared().serde();
+    if has("Display") || keys.iter().any(|(key, _)| key == "untagged") {
+        return None;
+    }
+    if has("Serialize") {
+        let tag = keys.iter().find_map(|(key, text)| text.as_ref().filter(|_| key == "tag"));
+        let tag = tag.map_or_else(|| quote!(__rt::None), |tag| quote!(__rt::Some(#tag)));
+        let data = to_scalar(cx, Val::Rust(handle.clone()), Purpose::Serialization, span);
+        return Some(Val::Dynamic(cx.writer.bind(quote!(__rt::variant_name(#data, #tag)))));
+    }
+    let path = parse_path(&cx.types.path_to(definition)?)?;
+    variants.retain(|variant| cx.types.exists(&variant.conditions) == Some(true));
+    let (names, idents) =
+        (variants.iter().map(|variant| &variant.name), variants.iter().map(|variant| ident(&variant.name)));
+    let arms = quote!(#(#path::#idents { .. } => #names,)* _ => "");
+    let named = |cx: &mut Builder, code| Val::Text(cx.writer.bind(quote!(match #code { #arms })), any_text());
+    Some(split(cx, handle, span, named, |_, other| Val::Dynamic(other)))
+}
+
+/// `max` or `min` of values that may have an order of their own. It gives back their type.
+pub(super) fn extreme(cx: &mut Builder, builtin: Builtin, arguments: &[Val], rest: &[Part], span: Span) -> Option<Val> {
+    let more = known_entries(rest)?;
+    let mut all: Vec<_> = arguments.iter().chain(more.iter().map(|(_, value)| value)).cloned().collect();
+    let is_own = |shape: &Shape| shape.may_be_users() && shape.item(&cx.types).is_none();
+    let collection = match &all[..] {
+        [Val::Array(entries)] if entries.iter().all(|(_, item)| own_type(item).is_some()) && !entries.is_empty() => {
+            all.remove(0)
+        }
+        [one] if one.typed()?.shape.item(&cx.types).map_or(one.typed()?.shape.may_be_users(), |item| is_own(&item)) => {
+            all.remove(0)
+        }
+        [_, _, ..] if all.iter().all(|value| value.typed().is_some_and(|handle| is_own(&handle.shape))) => {
+            Val::list(all)
+        }
+        _ => return None,
+    };
+    let items = items_of(cx, collection, span);
+    let (all, name, is_max) = (&items.handle.reference(), builtin.spec().name, builtin == Builtin::Max);
+    cx.attempt(quote!(__rt::expect_collection(#all, #name)), span);
+    let (list, shape) = list_of(cx, &items, span);
+    let [left, right] = ["a", "b"].map(|prefix| cx.writer.local(prefix));
+    let pair = [&left, &right].map(|code| Val::handle(code.clone(), shape.clone()));
+    let (statements, order) = block(cx, |cx| {
+        let order = apply(cx, Builtin::Spaceship, pair.to_vec(), &[], span);
+        to_stored(cx, order, span)
+    });
+    let order = quote!(|#left, #right| {
+        #statements
+        let __order = __rt::builtins::compare::arrow_order(#order);
+        __rt::Ok(__order)
+    });
+    Some(Val::handle(cx.attempt(quote!(__rt::extreme(#list, #is_max, #order)), span), shape))
 }
 
 /// `needle in haystack`.

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use twig_core::vocabulary::{Builtin, Returns};
 use twig_core::{Span, Strategy};
 
-use super::{print_in_constant_format, print_joined};
+use super::{prepared, print_in_constant_format, print_joined};
 use crate::emit::value::{
     Builder, Part, Purpose, Val, array, captured_text, kept_value, known_entries, to_scalar, to_stored,
 };
@@ -59,6 +59,7 @@ pub fn stream(
     if print_in_constant_format(cx, builtin, &arguments, strategy, span).is_some() {
         return;
     }
+    let arguments: Vec<_> = arguments.into_iter().map(|argument| prepared(cx, builtin, argument, span)).collect();
     let (w, strategy) = (cx.writer.cursor(), optional_strategy(strategy));
     let sink = quote!(&mut #w.sink(#strategy));
     if builtin == Builtin::Join && (arguments[0].typed().is_some() || arguments[0].holds_types()) {

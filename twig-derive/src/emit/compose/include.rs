@@ -12,7 +12,7 @@ use crate::emit::access::extended;
 use crate::emit::expr::{condition, evaluate};
 use crate::emit::handoff::{interpret, is_late};
 use crate::emit::report::{Mode, in_mode};
-use crate::emit::value::{Ability, Scope, Shape, Val, in_scope, may_spell, refuse_this, select};
+use crate::emit::value::{Ability, Scope, Val, for_each_type, in_scope, may_spell, refuse_this, select};
 
 const EMBEDDING: Ability = Ability {
     ladder: "embedding",
@@ -64,6 +64,14 @@ fn include_named(page: &mut Emitter, name: &Val, scope: &Scope, ignore_missing: 
     let interpreted = |page: &mut Emitter, name: &Val| {
         interpret(&mut page.cx, &mut page.handoff, name.clone(), scope, ignore_missing, false, span)
     };
+    if let Val::Either(..) = name {
+        return for_each_type(page, name.clone(), span, |page, name| match name {
+            Val::Dynamic(_) => {
+                in_mode(page, Mode::Guessed, |page| include_named(page, &name, scope, ignore_missing, span))
+            }
+            name => include_named(page, &name, scope, ignore_missing, span),
+        });
+    }
     let is_loaded = |name: &Val| matches!(name, Val::Loaded(_));
     if is_loaded(name) || matches!(name, Val::Array(names) if names.iter().any(|(_, name)| is_loaded(name))) {
         return interpreted(page, name);
@@ -92,7 +100,7 @@ fn include_named(page: &mut Emitter, name: &Val, scope: &Scope, ignore_missing: 
     };
     let was_template = cx.attempt_writing(quote!(__rt::Embed::embed(#way, #reference, &mut #w.nested())), span);
     // The names cannot be held against a struct's variables, as it may well be a template.
-    let mode = guessed_if(is_unbounded || matches!(handle.shape, Shape::Struct(_)));
+    let mode = guessed_if(is_unbounded || handle.shape.is_defined());
     let name = if is_unbounded { Val::list([]) } else { name.clone() };
     select(page, &Val::Bool(was_template), span, |_| Val::NULL, |page| in_mode(page, mode, |page| by_name(page, name)))
 }

@@ -6,7 +6,8 @@ use twig_core::Span;
 use twig_core::analyze::ir::Name;
 
 use crate::emit::value::{
-    Builder, Common, Scope, Shape, Val, Variable, coerce, find_variable, listed_if_collection, materialized,
+    Builder, Common, Handle, Scope, Shape, Val, Variable, coerce, find_variable, listed_if_collection, materialized,
+    single,
 };
 use crate::emit::writer::Code;
 
@@ -57,7 +58,8 @@ impl Parameter {
         let is_list = matches!(common, Common::Rust { shape: Shape::Listed(_), .. });
         let (value, defined) = passed(cx, scope, name, is_list, span);
         demands.flag |= defined != Val::truth(true);
-        demands.list |= !is_list && value.is_listed();
+        let is_other_sequence = |handle: &Handle| matches!((&handle.shape, &*common), (Shape::Sequence(_), Common::Rust { shape, .. }) if *shape != handle.shape);
+        demands.list |= !is_list && (value.is_listed() || value.typed().is_some_and(is_other_sequence));
         demands.dynamic |=
             *common == Common::Bool && value.as_bool().is_none() || *common == Common::Number && !value.is_number();
         argument(cx, value, &defined, common, span)
@@ -68,7 +70,7 @@ impl Parameter {
         match &self.common {
             Common::Bool => quote!(::core::primitive::bool),
             Common::Number => quote!(__rt::Scalar<'static>),
-            Common::Text(_) | Common::Dynamic => quote!(__rt::Scalar<'x>),
+            Common::Text(_) | Common::Dynamic | Common::Either(_) => quote!(__rt::Scalar<'x>),
             Common::Rust { shape, .. } => {
                 let referent = referent(shape, generics);
                 quote!(__rt::Ref<'x, #referent>)
@@ -82,6 +84,7 @@ fn passed(cx: &mut Builder, scope: &Scope, name: &Name, as_list: bool, span: Spa
     let variable = find_variable(cx, scope, name, span).unwrap_or_else(Variable::unset);
     cx.variables.note_stale_read(name, &variable.stale_in);
     let value = materialized(cx, variable.value, span);
+    let value = single(cx, value, span);
     (if as_list { listed_if_collection(cx, value, span) } else { value }, variable.defined)
 }
 

@@ -137,12 +137,14 @@ fn attempt_closure(
 /// The parameters of `closure`, and after them each further variable that its body reads and a call changes.
 fn needed(closure: &Closure, inside: &Scope, usages: &[Usage]) -> Vec<(Name, Demands)> {
     let known = closure.parameters.iter().map(|Parameter { name, value, demands, .. }| {
-        // A collection of unknown type becomes a list of handles, since its own type may borrow from the call before,
-        // as a `Vec<&Node>` does.
-        let is_unread = value.typed().is_some_and(|handle| handle.shape == Shape::Unknown);
+        // A collection becomes a list of handles if its own type may borrow from the call before, as a `Vec<&Node>` does.
+        let may_borrow = value.typed().is_some_and(|handle| match &handle.shape {
+            Shape::Sequence(item) => item.definition().is_none() || !item.arguments().is_empty(),
+            shape => shape.may_be_users() && !shape.is_mixed(),
+        });
         let is_looped_over =
             || usages.iter().any(|usage| matches!(usage, Usage::LoopedOver(looped) if looped == value));
-        (Name::clone(name), Demands { list: demands.list || is_unread && is_looped_over(), ..*demands })
+        (Name::clone(name), Demands { list: demands.list || may_borrow && is_looped_over(), ..*demands })
     });
     let mut needed: Vec<_> = known.collect();
     let reads = usages.iter().filter_map(|usage| match usage {

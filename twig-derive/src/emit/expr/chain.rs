@@ -20,7 +20,8 @@ pub fn container(page: &mut Emitter, expression: &Expr) -> Val {
 }
 
 fn link(page: &mut Emitter, expression: &Expr, absence: Absence, is_container: bool) -> (Val, Val) {
-    let absence = if page.templates.config.strict_variables { absence } else { Absence::Expected };
+    let absence =
+        if page.templates.config.strict_variables || absence == Absence::Expected { absence } else { Absence::Lenient };
     let (span, mut defined) = (expression.span, Val::Faulty);
     let value = page.step(span, |page| {
         let value;

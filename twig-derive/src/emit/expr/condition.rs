@@ -34,9 +34,9 @@ pub fn branch<'a>(
     then: impl FnOnce(&mut Emitter<'a>) -> Val,
     otherwise: impl FnOnce(&mut Emitter<'a>) -> Val,
 ) -> Val {
-    let type_tests = page.cx.diagnostics.type_tests();
+    let earlier = page.cx.diagnostics.type_tests().len();
     let condition = condition(page, test);
-    let mode = if page.cx.diagnostics.type_tests() == type_tests { Mode::Certain } else { Mode::Doubtful };
+    let mode = page.cx.diagnostics.type_tests()[earlier..].iter().copied().max().unwrap_or(Mode::Certain);
     in_mode(page, mode, |page| select(page, &condition, test.span, then, otherwise))
 }
 

@@ -12,7 +12,9 @@ use crate::emit::builtins::stream;
 use crate::emit::compose::{call_macro, include, print_block, print_parent_block};
 use crate::emit::flow::statements;
 use crate::emit::report::{Mode, in_mode, unwrapped};
-use crate::emit::value::{Ability, Builder, Shape, Val, literal_text, to_stored};
+use crate::emit::value::{
+    Ability, Builder, Purpose, Shape, Val, for_each_type, literal_text, own_or_meant, single, to_stored,
+};
 use crate::emit::writer::{escaped_constant, strategy_path};
 
 const PRINTING: Ability = Ability {
@@ -116,6 +118,30 @@ fn print_fallback(page: &mut Emitter, fallback: &Fallback, escaping: Escaping, s
 }
 
 pub(super) fn print_value(cx: &mut Builder, value: Val, escaping: Escaping, span: Span) {
+    let then_null = |print: fn(&mut Builder, Val, Escaping, Span)| {
+        move |cx: &mut Builder, value| {
+            print(cx, value, escaping, span);
+            Val::NULL
+        }
+    };
+    match &value {
+        Val::Either(_, shapes)
+            if shapes.iter().all(|shape| cx.types.implements(&shape.ty(), "Display") == Some(true)) =>
+        {
+            for_each_type(cx, value, span, then_null(print_value));
+        }
+        Val::Rust(handle) if handle.shape.may_be_users() => {
+            let own = |cx: &mut Builder| then_null(print_own)(cx, value.clone());
+            own_or_meant(cx, handle, (Purpose::Text, PRINTING), span, own, then_null(print_value));
+        }
+        _ => {
+            let value = single(cx, value, span);
+            print_own(cx, value, escaping, span);
+        }
+    }
+}
+
+fn print_own(cx: &mut Builder, value: Val, escaping: Escaping, span: Span) {
     let (w, site, strategy) = (cx.writer.cursor(), cx.diagnostics.location().site(span), escaping.of_text());
     if let Val::Const(constant) = &value
         && let Some(text) = literal_text(constant)

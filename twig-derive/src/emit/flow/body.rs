@@ -4,7 +4,7 @@ use quote::quote;
 use twig_core::Error;
 use twig_core::analyze::ir::{Expr, Stmt};
 
-use super::{for_loop, set};
+use super::{for_loop, matching, set};
 use crate::emit::Emitter;
 use crate::emit::access::extended;
 use crate::emit::compose::import;
@@ -69,7 +69,7 @@ fn statement(page: &mut Emitter, statement: &Stmt) {
             page.cx.diagnostics.warn(Error::syntax(value.as_literal().unwrap_or("this is deprecated")), message.span);
         }),
         Stmt::If { branches, otherwise } => drop(choice(page, branches, otherwise)),
-        Stmt::Match(tag) => drop(page.cx.error(Error::syntax("the derive cannot compile `match` yet"), tag.span)),
+        Stmt::Match(tag) => drop(page.step(tag.span, |page| matching(page, tag))),
         Stmt::For(each) => drop(page.step(each.iterable.span, |page| {
             for_loop(page, each);
             Val::NULL

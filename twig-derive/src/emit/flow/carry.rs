@@ -13,8 +13,8 @@ use twig_core::analyze::ir::Name;
 use super::{Plan, Wider};
 use crate::emit::Emitter;
 use crate::emit::value::{
-    Builder, Common, Handle, Shape, Val, Variable, coerce, find_variable, listed, materialized, opened, select,
-    to_stored,
+    Builder, Common, Handle, Shape, Val, Variable, alternative, coerce, find_variable, listed, materialized, opened,
+    select, to_stored,
 };
 use crate::emit::writer::{Code, Lasting, apart, loop_body};
 
@@ -77,7 +77,7 @@ fn first_guess(cx: &mut Builder, name: &Name, span: Span) -> Carried {
         _ if before.defined == Val::truth(false) => Plan::Stale,
         Val::Owned(_, _, None) => Plan::Value,
         Val::Owned(local, _, Some(item)) => Plan::List(Common::of_list(&mut cx.writer, local, Rc::clone(item))),
-        Val::Rust(handle @ Handle { shape: Shape::Struct(_), .. }) => {
+        Val::Rust(handle) if handle.shape.is_defined() => {
             let mut common = Common::open(&mut cx.writer, handle.shape.clone());
             coerce(cx, before.value.clone(), &mut common, span);
             Plan::Copied(common)
@@ -194,10 +194,32 @@ fn widen(cx: &mut Builder, carried: &Carried, end: &Val, witnesses: &mut Vec<Cod
     let handle = match carried.plan.widened(&before, end)? {
         Wider::Plan(plan) => return Some(plan),
         Wider::Like(handle) => handle,
+        Wider::Either(shapes) => {
+            let (known, values) = (carried.plan.witnesses(), [&before, end]);
+            let types = shapes.into_iter().map(|shape| match known.iter().find(|(_, known)| *known == shape) {
+                Some(known) => known.clone(),
+                None => (witness(cx, &handle_of(values, &shape), witnesses), shape),
+            });
+            return Some(Plan::Copied(Common::Either(types.collect())));
+        }
     };
+    let common = Common::Rust { witness: witness(cx, handle, witnesses), shape: handle.shape.clone(), is_typed: true };
+    Some(if matches!(handle.shape, Shape::Listed(_)) { Plan::List(common) } else { Plan::Copied(common) })
+}
+
+/// The handle of `shape` in the one of `values` that has it.
+fn handle_of(values: [&Val; 2], shape: &Shape) -> Handle {
+    let found = values.into_iter().find_map(|value| match value {
+        Val::Either(code, shapes) => Some(alternative(code, shapes.iter().position(|known| known == shape)?, shape)),
+        value => value.typed().filter(|handle| handle.shape.clone().bare() == *shape).cloned(),
+    });
+    found.expect("a plan widens only to the shapes of these values")
+}
+
+/// A new one of `witnesses`, for the type of `handle`.
+fn witness(cx: &mut Builder, handle: &Handle, witnesses: &mut Vec<Code>) -> Code {
     let (witness, reference) = (cx.writer.local("t"), handle.reference());
     cx.writer.silent(quote!(#witness.typed(#reference);));
     witnesses.push(witness.clone());
-    let common = Common::Rust { witness, shape: handle.shape.clone(), is_typed: true };
-    Some(if matches!(handle.shape, Shape::Listed(_)) { Plan::List(common) } else { Plan::Copied(common) })
+    witness
 }

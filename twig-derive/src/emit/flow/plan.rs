@@ -1,12 +1,13 @@
 //! Which variables a loop carries from one turn to the next, and in what. Nothing here writes code.
 
 use std::rc::Rc;
+use twig_core::analyze::scope::LOOP;
 
 use twig_core::analyze::ir::{For, Name, Stmt};
-use twig_core::analyze::scope::LOOP;
 use twig_core::analyze::walk::{Walk, walk_stmt};
 
-use crate::emit::value::{Common, Handle, Shape, Val};
+use crate::emit::value::{Common, Handle, Shape, Val, alternatives, shapes_of};
+use crate::emit::writer::Code;
 
 /// The variables that a loop sets for itself.
 pub(super) fn own_variables(each: &For) -> Vec<Name> {
@@ -60,12 +61,14 @@ pub(super) enum Wider<'v> {
     Plan(Plan),
     /// A local of this handle's type.
     Like(&'v Handle),
+    /// A local with a handle for each of these shapes.
+    Either(Vec<Shape>),
 }
 
 impl Plan {
     /// Whether the local borrows from the turn that assigned it.
     pub fn borrows(&self) -> bool {
-        matches!(self, Self::Copied(Common::Rust { .. }) | Self::List(_))
+        matches!(self, Self::Copied(Common::Rust { .. } | Common::Either(_)) | Self::List(_))
     }
 
     pub fn item(&self) -> Option<Rc<Shape>> {
@@ -76,8 +79,26 @@ impl Plan {
         }
     }
 
+    /// The witness of each Rust type that its local can hold.
+    pub fn witnesses(&self) -> Vec<(Code, Shape)> {
+        match self {
+            Self::Copied(Common::Rust { witness, shape, .. }) => vec![(witness.clone(), shape.clone().bare())],
+            Self::Copied(Common::Either(types)) => types.clone(),
+            Self::Stale | Self::Same | Self::Copied(_) | Self::Value | Self::List(_) => Vec::new(),
+        }
+    }
+
     /// What `end`, the value at the end of a turn, needs if it does not fit. `before` is the value before the loop.
     pub fn widened<'v>(&self, before: &'v Val, end: &'v Val) -> Option<Wider<'v>> {
+        let held = self.witnesses().into_iter().map(|(_, shape)| shape);
+        let shapes: Vec<_> = held.chain(shapes_of(before)).chain(shapes_of(end)).collect();
+        match alternatives(shapes).filter(|shapes| shapes.iter().all(Shape::is_defined)) {
+            Some(shapes) if shapes.len() > self.witnesses().len() && *self != Self::Value => {
+                return Some(Wider::Either(shapes));
+            }
+            _ if matches!(self, Self::Copied(Common::Either(_))) => return None,
+            _ => {}
+        }
         // A Rust value that is only ever cleared keeps its type.
         let latest = if matches!(end, Val::Const(_)) { before } else { end };
         match (self, latest.typed().filter(|_| latest.holds_types())) {
@@ -101,7 +122,6 @@ mod tests {
     use twig_core::{Source, syntax};
 
     use super::*;
-    use crate::emit::writer::Code;
 
     #[test]
     fn a_loop_carries_what_it_sets_outside_with() {

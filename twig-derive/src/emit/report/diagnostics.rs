@@ -23,8 +23,8 @@ pub struct Diagnostics {
     warnings: Vec<Error>,
     location: Location,
     mode: Mode,
-    /// How many tests of a Rust type, such as `is iterable`, were left to rustc.
-    type_tests: usize,
+    /// For each test of a Rust type that was left to rustc, such as `is iterable`: the mode of what depends on it.
+    type_tests: Vec<Mode>,
     /// Where rustc's own errors point: the attribute that names the template.
     attribute: proc_macro2::Span,
     has_given_up: bool,
@@ -38,7 +38,7 @@ pub trait Reports {
 impl Diagnostics {
     pub fn new(location: Location, attribute: proc_macro2::Span) -> Self {
         let (errors, warnings) = (Vec::new(), Vec::new());
-        Self { errors, warnings, location, mode: Mode::Certain, type_tests: 0, attribute, has_given_up: false }
+        Self { errors, warnings, location, mode: Mode::Certain, type_tests: Vec::new(), attribute, has_given_up: false }
     }
 
     pub fn location(&self) -> &Location {
@@ -82,12 +82,12 @@ impl Diagnostics {
         }
     }
 
-    pub fn note_type_test(&mut self) {
-        self.type_tests += 1;
+    pub fn note_type_test(&mut self, mode: Mode) {
+        self.type_tests.push(mode);
     }
 
-    pub fn type_tests(&self) -> usize {
-        self.type_tests
+    pub fn type_tests(&self) -> &[Mode] {
+        &self.type_tests
     }
 
     pub fn error_count(&self) -> usize {

@@ -1,22 +1,19 @@
 //! The parts that working on a value takes.
 
-use std::rc::Rc;
-
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use twig_core::{Error, Settings, Span};
 
-use super::{Scope, Val, Variables};
+use super::{Scope, Types, Val, Variables};
 use crate::emit::report::{self, Diagnostics, Mode, Reports, unwrapped};
 use crate::emit::writer::{Code, Mark, Writer, Writes};
-use crate::infer::Sources;
 
 /// Its own methods, all in this file, are the ways to fail: each needs both the writer and the diagnostics.
 pub struct Builder {
     pub writer: Writer,
     pub diagnostics: Diagnostics,
     pub variables: Variables,
-    pub types: Rc<Sources>,
+    pub types: Types,
     /// The features of twig-rs that are on.
     pub features: Vec<String>,
     pub settings: Settings,
@@ -50,6 +47,7 @@ pub struct Checkpoint {
     mark: Mark,
     scope: Scope,
     errors: usize,
+    confirmations: usize,
 }
 
 impl Builder {
@@ -122,11 +120,13 @@ impl Builder {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { mark: self.writer.mark(), scope: self.variables.scope(), errors: self.diagnostics.error_count() }
+        let (errors, confirmations) = (self.diagnostics.error_count(), self.types.confirmations());
+        Checkpoint { mark: self.writer.mark(), scope: self.variables.scope(), errors, confirmations }
     }
 
     pub fn rewind(&mut self, checkpoint: &Checkpoint) {
         self.writer.drop_homes(&checkpoint.mark);
+        self.types.retract(checkpoint.confirmations);
         self.forget(checkpoint);
     }
 

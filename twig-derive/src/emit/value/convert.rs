@@ -6,8 +6,8 @@ use twig_core::analyze::ir::Literal;
 use twig_core::{Error, Span};
 
 use super::{
-    Builder, Builds, Handle, Shape, Val, all_variables, any_text, built, dynamic_array, each, items_of, opened, split,
-    unpacked,
+    Builder, Builds, Handle, Shape, Val, all_variables, any_text, built, dynamic_array, each, for_each_type, items_of,
+    layout, opened, own_or_meant, single, split, unpacked,
 };
 use crate::emit::report::Mode;
 use crate::emit::writer::{Code, Writer, apart, printing_to};
@@ -31,7 +31,7 @@ impl Ability {
 
     /// Has rustc report the lack if `way` is a refusal. The Rust type of a mixed value may never get here.
     pub fn require(self, cx: &mut Builder, way: &Code, handle: &Handle, span: Span) {
-        if handle.shape != Shape::Mixed {
+        if !handle.shape.is_mixed() {
             cx.require(way, &handle.reference(), Error::syntax(self.lack).with_help(self.help), span);
         }
     }
@@ -134,7 +134,19 @@ pub fn to_scalar(cx: &mut Builder, value: Val, purpose: Purpose, span: Span) -> 
         Val::Int(code) => quote!(__rt::Scalar::Int(#code)),
         Val::Text(code, _) => quote!(__rt::Scalar::Text(#code)),
         Val::Number(code) | Val::Dynamic(code) | Val::Loaded(code) => quote!(#code),
+        Val::Rust(handle) if handle.shape.may_be_users() => {
+            let own = |cx: &mut Builder| Val::Dynamic(Code::new(converted(cx, handle.clone(), purpose, span)));
+            let other = |cx: &mut Builder, inner| Val::Dynamic(Code::new(to_scalar(cx, inner, purpose, span)));
+            let value = own_or_meant(cx, &handle, (purpose, purpose.ability()), span, own, other);
+            to_stored(cx, value, span)
+        }
         Val::Rust(handle) => converted(cx, handle, purpose, span),
+        either @ Val::Either(..) => {
+            let value = for_each_type(cx, either, span, |cx, value| {
+                Val::Dynamic(Code::new(to_scalar(cx, value, purpose, span)))
+            });
+            to_stored(cx, value, span)
+        }
         Val::Array(entries) => dynamic_array(cx, &entries, purpose, span),
         Val::Loop(state) => state.0.to_mapping(cx, span),
         Val::Context(scope) => {
@@ -179,7 +191,7 @@ fn converted(cx: &mut Builder, handle: Handle, purpose: Purpose, span: Span) -> 
         shape if shape.is_plain() => return quote!(__rt::plain(#reference)),
         Shape::Listed(_) | Shape::Record(_) => true,
         // Items such as dates are converted one by one, where serde would make text of them.
-        Shape::Sequence(item) => purpose == Purpose::Storage && item.layout(&cx.types).1 == Shape::Unknown,
+        Shape::Sequence(item) => purpose == Purpose::Storage && layout(&cx.types, item).1.may_be_users(),
         _ => false,
     };
     if !by_items {
@@ -240,6 +252,7 @@ pub fn made_dynamic(cx: &mut Builder, value: Val, span: Span) -> Val {
 
 /// `value` as a `Ref<T>` for a list to hold.
 pub fn to_handle(cx: &mut Builder, value: Val, span: Span) -> Handle {
+    let value = single(cx, value, span);
     match materialized(cx, value, span) {
         Val::Rust(handle) => handle,
         value => {

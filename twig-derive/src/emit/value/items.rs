@@ -1,17 +1,16 @@
 //! Walking the items of a collection in generated code.
 
-use std::rc::Rc;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::Span;
 
+use twig_types::{Family, Iteration, Kind, Resolver, Type};
+
 use super::{
-    Ability, Builder, Builds, Handle, Purpose, Shape, Usage, Val, built_list, finished_list, open, split, to_handle,
-    to_key, to_stored, unpacked,
+    Ability, Builder, Builds, Handle, Meaning, Purpose, Shape, Usage, Val, built_list, finished_list, layout, meaning,
+    meant_if, open, single, split, to_handle, to_key, to_stored, unpacked,
 };
 use crate::emit::writer::{Code, Lasting, Writer, Writes, loop_body};
-use crate::infer::Written;
 
 const ITERATING: Ability = Ability {
     ladder: "iterating",
@@ -29,11 +28,42 @@ pub struct Items {
 #[derive(Clone)]
 enum Contents {
     /// Those of a slice.
-    Written(Rc<Written>),
+    Slice(Type),
     /// Handles of this shape, under Twig's keys.
     Opened(Shape),
-    /// Only rustc knows the keys and items.
-    Unseen,
+    /// Items of this type, under keys of that one or else under Twig's. Either may be unknown.
+    Typed { key: Option<Type>, item: Type, owner: Type },
+}
+
+impl Contents {
+    /// What the runtime's ladders find in a `ty`.
+    fn of(types: &Resolver, ty: &Type) -> Self {
+        let unknown = || (Some(Type::unknown()), Type::unknown());
+        let referent =
+            |ty: &Type| matches!(ty.kind(), Kind::Reference { mutable: false, .. }).then(|| ty.arguments()[0].clone());
+        let (key, item) = match ty.family() {
+            Family::Sequence(item) | Family::Set(item) => (None, item.clone()),
+            Family::Map(key, item) => (Some(key.clone()), item.clone()),
+            Family::Json => (None, ty.clone()),
+            Family::Range(end) if layout(types, end) == (Vec::new(), Shape::Number) => {
+                return Self::Opened(Shape::Dynamic);
+            }
+            Family::Other => match types.iteration(ty) {
+                Some(Iteration { is_by_reference: true, item }) => match item.family() {
+                    Family::Tuple([key, value]) if key.is_unknown() || value.is_unknown() => unknown(),
+                    Family::Tuple([key, value]) => {
+                        referent(key).map(Some).zip(referent(value)).unwrap_or((None, item.clone()))
+                    }
+                    _ if item.is_unknown() => unknown(),
+                    _ => (None, item),
+                },
+                Some(Iteration { item, .. }) if types.implements(ty, "Clone") == Some(true) => (None, item),
+                _ => unknown(),
+            },
+            _ => unknown(),
+        };
+        Self::Typed { key, item, owner: ty.clone() }
+    }
 }
 
 /// The head of a Rust loop over some items.
@@ -63,8 +93,13 @@ impl Items {
         Self { handle: Handle { code, direct: true, ..self.handle.clone() }, contents: self.contents.clone() }
     }
 
+    /// Whether its keys are sure to be its positions.
+    pub fn is_numbered(&self) -> bool {
+        matches!(&self.contents, Contents::Typed { key: None, owner, .. } if owner.family() != Family::Json)
+    }
+
     fn is_slice(&self) -> bool {
-        self.handle.direct && matches!(self.contents, Contents::Written(_))
+        self.handle.direct && matches!(self.contents, Contents::Slice(_))
     }
 
     pub fn traverse(&self, writer: &mut Writer) -> Traversal {
@@ -82,31 +117,41 @@ impl Items {
         let key = match &self.contents {
             _ if !wants_key => Val::NULL,
             _ if self.is_slice() => Val::Int(Code::new(quote!((#key as __rt::Int)))),
-            Contents::Unseen => open(cx, Handle { code: key.clone(), shape: Shape::Mixed, direct: false }, None),
-            Contents::Written(_) | Contents::Opened(_) => Val::handle(key.clone(), Shape::Dynamic),
+            Contents::Typed { key: Some(ty), .. } => {
+                let shape = if ty.is_unknown() { Shape::Unknown.mixed() } else { self.handle.shape.unopened_part() };
+                open(cx, Handle { code: key.clone(), shape, direct: false }, ty)
+            }
+            _ => Val::handle(key.clone(), Shape::Dynamic),
         };
         (key, self.item(cx, traversal.item.clone(), self.is_slice()))
     }
 
     /// The value of one item, given as a `Ref<T>` or with `direct` as a `&T`.
     pub fn item(&self, cx: &mut Builder, code: Code, direct: bool) -> Val {
-        let item = Handle { code, shape: self.handle.shape.unseen_part(), direct };
+        let item = Handle { code, shape: self.handle.shape.unopened_part(), direct };
         match &self.contents {
-            Contents::Written(written) => open(cx, item, Some(written)),
+            Contents::Slice(ty) => open(cx, item, ty),
             Contents::Opened(shape) => Val::handle(item.code, shape.clone()),
-            Contents::Unseen => open(cx, item, None),
+            Contents::Typed { item: ty, owner, .. } => {
+                if owner.family() == Family::Other {
+                    cx.types.confirm(&mut cx.writer, owner, "[]", &item, ty);
+                }
+                open(cx, item, ty)
+            }
         }
     }
 }
 
 /// The items that a filter sees. A string stays a dynamic value in their place.
 pub fn items_of(cx: &mut Builder, value: Val, span: Span) -> Items {
+    let value = collection_in(cx, value, span);
     items_by(cx, Ability { ladder: "listing", ..Purpose::Storage.ability() }, value, span)
 }
 
 /// The items that a loop sees.
 pub fn iterable(cx: &mut Builder, value: Val, span: Span) -> Items {
     cx.variables.note(Usage::LoopedOver(value.clone()));
+    let value = collection_in(cx, value, span);
     match &value {
         Val::Rust(handle) if handle.direct && handle.shape.is_plain() => {
             ITERATING.checked_way(cx, handle, span);
@@ -116,13 +161,26 @@ pub fn iterable(cx: &mut Builder, value: Val, span: Span) -> Items {
     }
 }
 
+/// What a loop or a filter sees of `value`. A way of its own to be looped over goes before what it stands for.
+fn collection_in(cx: &mut Builder, value: Val, span: Span) -> Val {
+    let value = single(cx, value, span);
+    let ty = value.typed().filter(|handle| handle.shape.is_defined()).map(|handle| handle.shape.ty());
+    let is_local = |ty: &Type| ty.definition().is_some_and(|definition| definition.is_local());
+    match ty {
+        Some(ty) if is_local(&ty) && cx.types.iteration(&ty).is_some_and(|iteration| iteration.is_by_reference) => {
+            value
+        }
+        _ => meant_if(cx, value, span, |meaning| matches!(meaning, Meaning::Text | Meaning::Data)),
+    }
+}
+
 fn items_by(cx: &mut Builder, ability: Ability, value: Val, span: Span) -> Items {
     let value = match unpacked(&value) {
         Some(entries) if entries.iter().any(|(_, item)| item.holds_types()) => built_list(cx, &entries, span),
         _ => value,
     };
     match value.typed().cloned().map(|handle| (handle.shape.clone(), handle)) {
-        Some((Shape::Sequence(item), handle)) => Items { handle, contents: Contents::Written(item) },
+        Some((Shape::Sequence(item), handle)) => Items { handle, contents: Contents::Slice(item) },
         Some((Shape::Listed(item), handle)) => Items { handle, contents: Contents::Opened((*item).clone()) },
         None | Some((Shape::Record(_), _)) => {
             let (scalar, home) = (to_stored(cx, value, span), cx.writer.home());
@@ -134,7 +192,8 @@ fn items_by(cx: &mut Builder, ability: Ability, value: Val, span: Span) -> Items
             let way = ability.checked_way(cx, &handle, span);
             let (reference, home) = (handle.reference(), cx.writer.home());
             let code = cx.attempt(quote!(__rt::Itemize::items(#way, #reference, #home, __cx)), span);
-            Items { handle: Handle { code, shape: shape.unseen_part(), direct: false }, contents: Contents::Unseen }
+            let contents = Contents::of(&cx.types, &shape.ty());
+            Items { handle: Handle { code, shape: shape.unopened_part(), direct: false }, contents }
         }
     }
 }
@@ -176,8 +235,8 @@ pub fn if_present(
     let typed = |cx: &mut Builder, code| typed(cx, &items.present(code));
     match split(cx, &items.handle, span, typed, |cx, code| other(cx, Val::Dynamic(code))) {
         // A stand-in for the collection does not make its items doubtful.
-        Val::Rust(handle) if handle.shape == Shape::Mixed => {
-            Val::Rust(Handle { shape: items.handle.shape.unseen_part(), ..handle })
+        Val::Rust(handle) if !items.handle.shape.is_mixed() && handle.shape.is_mixed() => {
+            Val::Rust(Handle { shape: handle.shape.bare(), ..handle })
         }
         value => value,
     }
@@ -223,8 +282,12 @@ pub fn listed(cx: &mut Builder, value: Val, span: Span) -> Val {
 
 /// A Rust collection as a list of handles, and any other value as it is.
 pub fn listed_if_collection(cx: &mut Builder, value: Val, span: Span) -> Val {
-    match value.typed().map(|handle| &handle.shape) {
-        Some(Shape::Unknown | Shape::Mixed | Shape::Named | Shape::Sequence(_)) => listed(cx, value, span),
-        _ => value,
-    }
+    let is_collection = |shape: &Shape| {
+        let ty = shape.ty();
+        shape.is_unread()
+            || shape.item(&cx.types).is_some()
+            || cx.types.iteration(&ty).is_some()
+            || meaning(&cx.types, &ty).is_some_and(|(meaning, _)| meaning == Meaning::Data)
+    };
+    if value.typed().is_some_and(|handle| is_collection(&handle.shape)) { listed(cx, value, span) } else { value }
 }

@@ -4,7 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use twig_core::Span;
 
-use super::{Builder, Patterns, Shape, Val, either, listed_if_collection, made_dynamic, materialized, to_stored};
+use super::{
+    Builder, Patterns, Shape, Val, alternatives, either, listed_if_collection, made_dynamic, materialized, shapes_of,
+    single, to_alternatives, to_stored,
+};
 use crate::emit::report::{Mode, in_mode};
 use crate::emit::writer::{Code, Writer, apart};
 
@@ -21,6 +24,8 @@ pub enum Common {
         shape: Shape,
         is_typed: bool,
     },
+    /// A tuple of handles, with a `Witness` for each.
+    Either(Vec<(Code, Shape)>),
 }
 
 impl Common {
@@ -57,15 +62,30 @@ impl Common {
             Self::Text(patterns) => Val::Text(code, Patterns::clone(patterns)),
             Self::Dynamic => Val::Dynamic(code),
             Self::Rust { shape, .. } => Val::handle(code, shape.clone()),
+            Self::Either(types) => Val::Either(code, types.iter().map(|(_, shape)| shape.clone()).collect()),
         }
     }
 }
 
 /// The shape of the handle that holds any of `values`, if one of them has a Rust type to keep.
-fn shape_at_join<'a>(values: impl Iterator<Item = &'a Val> + Clone) -> Option<Shape> {
-    let first = values.clone().find_map(Val::typed)?;
-    let is_alone = values.filter(|value| !matches!(value, Val::Const(_))).count() == 1;
-    Some(if first.shape == Shape::Unknown && !is_alone { Shape::Mixed } else { first.shape.clone() })
+/// In a list, a constant is as good as any other item. After a branch it is only a stand-in.
+fn shape_at_join<'a>(values: impl Iterator<Item = &'a Val> + Clone, in_list: bool) -> Option<Shape> {
+    let first = values.clone().find_map(Val::typed)?.shape.clone();
+    let is_alike = |value: &Val| match (value, value.typed()) {
+        (Val::Const(_), _) => !in_list || *value == Val::NULL,
+        (_, Some(other)) => {
+            other.shape.clone().bare() == first.clone().bare() && !other.shape.is_mixed() && !first.is_unread()
+        }
+        _ => false,
+    };
+    let is_named = |value: &Val| value.typed().is_none_or(|handle| matches!(handle.shape, Shape::Named(_)));
+    let unlike = values.clone().filter(|value| !is_alike(value)).count();
+    Some(match first {
+        Shape::Named(_) if values.clone().all(is_named) => first,
+        _ if !first.may_be_users() || first.is_mixed() => first,
+        _ if unlike > usize::from(first.is_unread()) => first.mixed(),
+        _ => first.bare(),
+    })
 }
 
 /// A value, after the statements that compute it. Its conversion is added to them.
@@ -74,7 +94,17 @@ pub type Computed<'s> = (&'s mut TokenStream, Val);
 /// Finds the type that all the values fit, and an expression of that type for each.
 pub fn join(cx: &mut Builder, parts: &mut [Computed], as_handles: bool, span: Span) -> (Common, Vec<TokenStream>) {
     rewrite(cx, parts, |cx, value| materialized(cx, value, span));
-    if parts.iter().any(|(_, value)| value.is_listed()) {
+    let shapes: Vec<_> = parts.iter().flat_map(|(_, value)| shapes_of(value)).collect();
+    let items: Option<Vec<_>> = shapes.iter().map(|shape| shape.item(&cx.types)).collect();
+    let have_same_items = items.is_some_and(|items| items.iter().all(|item| *item == items[0]));
+    let distinct = alternatives(shapes);
+    if let Some(shapes) = distinct.clone().filter(|_| !as_handles && !have_same_items) {
+        let types = shapes.into_iter().map(|shape| (cx.writer.bind(quote!(__rt::Witness::NEW)), shape));
+        let common = Common::Either(types.collect());
+        return coerce_all(cx, parts, common, false, span);
+    }
+    rewrite(cx, parts, |cx, value| single(cx, value, span));
+    if distinct.is_some() && have_same_items || parts.iter().any(|(_, value)| value.is_listed()) {
         // `users` and `users|filter(...)` should meet as lists of users.
         rewrite(cx, parts, |cx, value| listed_if_collection(cx, value, span));
         if parts.iter().any(|(_, value)| value.holds_types()) {
@@ -83,11 +113,21 @@ pub fn join(cx: &mut Builder, parts: &mut [Computed], as_handles: bool, span: Sp
     }
 
     let values = parts.iter().map(|(_, value)| value);
-    let mut common = match shape_at_join(values.clone()) {
+    let common = match shape_at_join(values.clone(), as_handles) {
         Some(shape) => Common::open(&mut cx.writer, shape),
         None if as_handles => Common::Dynamic,
         None => Common::of_scalars(values),
     };
+    coerce_all(cx, parts, common, as_handles, span)
+}
+
+fn coerce_all(
+    cx: &mut Builder,
+    parts: &mut [Computed],
+    mut common: Common,
+    as_handles: bool,
+    span: Span,
+) -> (Common, Vec<TokenStream>) {
     let expressions = parts.iter_mut().map(|(statements, value)| {
         let (conversion, expression) = apart(cx, |cx| coerce(cx, value.clone(), &mut common, span));
         statements.extend(conversion);
@@ -126,13 +166,17 @@ pub fn coerce(cx: &mut Builder, value: Val, common: &mut Common, span: Span) -> 
             quote!(__rt::number(#number))
         }
         Common::Dynamic => to_stored(cx, value, span),
+        Common::Either(types) => to_alternatives(cx, value, types, span),
         Common::Rust { witness, shape, is_typed } => {
+            let value = single(cx, value, span);
             let Some(handle) = value.typed().filter(|handle| handle.shape.may_agree(shape)).cloned() else {
                 let other = to_stored(cx, value, span);
                 return quote!(#witness.other(#other));
             };
             let reference = handle.reference();
-            if !std::mem::replace(is_typed, true) || (handle.shape == *shape && shape.is_exact()) {
+            if !std::mem::replace(is_typed, true)
+                || (handle.shape.is_exact() && handle.shape.clone().bare() == shape.clone().bare())
+            {
                 // Bound at once, so that rustc knows the type before the next value is held against it.
                 return cx.writer.bind(quote!(#witness.typed(#reference))).into_token_stream();
             }
@@ -169,10 +213,13 @@ mod tests {
     }
 
     #[test]
-    fn an_unread_type_is_mixed_once_it_meets_more_than_constants() {
-        let unread = Val::direct(code(), Shape::Unknown);
-        assert_eq!(shape_at_join([Val::NULL, unread.clone()].iter()), Some(Shape::Unknown));
-        assert_eq!(shape_at_join([unread, Val::Dynamic(code())].iter()), Some(Shape::Mixed));
-        assert_eq!(shape_at_join([Val::NULL, Val::Dynamic(code())].iter()), None);
+    fn a_type_is_mixed_once_it_meets_more_than_constants() {
+        for shape in [Shape::Unknown, Shape::Read(twig_types::Type::primitive("char"))] {
+            let typed = Val::direct(code(), shape.clone());
+            assert_eq!(shape_at_join([Val::text("none"), typed.clone()].iter(), false), Some(shape.clone()));
+            assert_eq!(shape_at_join([Val::text("none"), typed.clone()].iter(), true), Some(shape.clone().mixed()));
+            assert_eq!(shape_at_join([typed, Val::Dynamic(code())].iter(), false), Some(shape.mixed()));
+        }
+        assert_eq!(shape_at_join([Val::NULL, Val::Dynamic(code())].iter(), false), None);
     }
 }

@@ -32,11 +32,21 @@ pub trait Provider {
     /// The variable `name`, as far as the macro can be sure that this or `below` may have one.
     fn find(&self, cx: &mut Builder, name: &Name, below: &Scope, span: Span) -> Option<Variable>;
 
-    /// The variable `name`, where nothing else has one and only rustc can tell whether this does.
-    fn assume(&self, cx: &mut Builder, name: &Name, span: Span) -> Option<Variable>;
+    /// What `name` may be here, where only rustc can tell whether this has it.
+    fn doubt(&self, cx: &mut Builder, name: &Name) -> Option<Doubt>;
+
+    /// The variable `name`, which nothing else has and this may.
+    fn assume(&self, cx: &mut Builder, name: &Name, strict: bool, span: Span) -> Variable;
 
     /// Its variables, or else the value, if only a render can list them.
     fn names(&self) -> Result<Vec<Name>, &Val>;
+}
+
+/// What a provider may have that was not read, the likelier first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Doubt {
+    Field,
+    Method,
 }
 
 /// A provider, over the variables that it may hide.

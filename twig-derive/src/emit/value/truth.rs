@@ -4,13 +4,15 @@ use quote::quote;
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
 
-use super::{Builder, Handle, Shape, Val, to_stored};
+use super::{Builder, Handle, Shape, Val, alternative, for_each_type, meant, to_stored};
 use crate::emit::writer::Writer;
 
 /// Whether `if` takes `value` as true.
 pub fn truth(cx: &mut Builder, value: Val, span: Span) -> Val {
+    let value = meant(cx, value, span);
     let test = match &value {
         Val::Faulty | Val::Bool(_) => return value,
+        Val::Either(..) => return for_each_type(cx, value, span, |cx, value| truth(cx, value, span)),
         Val::Const(constant) => {
             return Val::truth(match constant {
                 Literal::Null => false,
@@ -49,13 +51,19 @@ pub fn is_null(writer: &mut Writer, value: &Val) -> Val {
         Val::Faulty => Val::Faulty,
         Val::Dynamic(code) | Val::Loaded(code) => Val::Bool(writer.bind(quote!(__rt::Scalar::is_null(#code)))),
         Val::Rust(Handle { code, direct: false, .. }) => Val::Bool(writer.bind(quote!(__rt::Ref::is_null(#code)))),
+        Val::Either(code, shapes) => {
+            let handles = shapes.iter().enumerate().map(|(position, shape)| alternative(code, position, shape).code);
+            Val::Bool(writer.bind(quote!(#(__rt::Ref::is_null(#handles))&&*)))
+        }
         _ => Val::truth(*value == Val::NULL),
     }
 }
 
 pub fn is_empty(cx: &mut Builder, value: Val, span: Span) -> Val {
+    let value = meant(cx, value, span);
     let result = match &value {
         Val::Faulty => return value,
+        Val::Either(..) => return for_each_type(cx, value, span, |cx, value| is_empty(cx, value, span)),
         Val::Const(Literal::Text(text)) => return Val::truth(text.is_empty()),
         Val::Const(constant) => return Val::truth(matches!(constant, Literal::Null | Literal::Bool(false))),
         Val::Array(entries) => return Val::truth(entries.is_empty()),

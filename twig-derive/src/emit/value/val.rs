@@ -10,7 +10,6 @@ use twig_core::analyze::ir::{Expr, Literal, Name};
 use super::{LoopState, Patterns, Scope, Shape, any_text, either};
 use crate::emit::report::Location;
 use crate::emit::writer::Code;
-use crate::infer::Written;
 
 /// A value of the template, as generated code holds it.
 #[derive(Clone, PartialEq)]
@@ -30,6 +29,8 @@ pub enum Val {
     Dynamic(Code),
     /// A value that keeps its Rust type.
     Rust(Handle),
+    /// A tuple with a `Ref` for each of the Rust types that the value may have.
+    Either(Code, Rc<[Shape]>),
     /// An array literal whose keys are known, held item by item.
     Array(Rc<[(Literal, Val)]>),
     Arrow(Shared<Arrow>),
@@ -42,7 +43,7 @@ pub enum Val {
     /// A `Scalar` that holds a template made at run time.
     Loaded(Code),
     /// Only in a variable: a reference to one of the page's fields, which has not been looked into yet.
-    Field(Code, Rc<Written>),
+    Field(Code, Shared<syn::Type>),
     /// Only in a variable: a local that a loop assigns, and that the scope numbered here may change in place. It is a
     /// `Value`, or with a shape a `List` of such items.
     Owned(Code, usize, Option<Rc<Shape>>),
@@ -133,6 +134,7 @@ impl Val {
         match self {
             Self::Array(entries) => entries.iter().any(|(_, item)| item.holds_types()),
             Self::Rust(Handle { shape: Shape::Listed(item), .. }) => !item.is_plain(),
+            Self::Either(..) => true,
             _ => self.typed().is_some(),
         }
     }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
+use twig_core::analyze::scope::{LOOP, THIS};
 
 use quote::quote;
 use twig_core::analyze::ir::{Literal, Name};
-use twig_core::analyze::scope::{LOOP, THIS};
 use twig_core::spelling::snake_case;
 use twig_core::{Error, Span};
 
-use super::{Builder, Builds, Scope, Val, Variable, check_json, is_hidden, opened};
+use super::{Builder, Builds, Doubt, Scope, Shared, Val, Variable, check_json, is_hidden, opened};
 use crate::emit::report::Mode;
 use crate::emit::writer::self_contained;
 
@@ -148,8 +148,7 @@ pub fn find_variable(cx: &mut Builder, scope: &Scope, name: &Name, span: Span) -
 
 /// The value of a variable of `scope`, and whether it is set. With `strict`, it is an error if not.
 pub fn read_variable(cx: &mut Builder, scope: &Scope, name: &Name, strict: bool, span: Span) -> (Val, Val) {
-    let found = find_variable(cx, scope, name, span)
-        .or_else(|| scope.underlays().find_map(|underlay| underlay.provider.assume(cx, name, span)));
+    let found = find_variable(cx, scope, name, span).or_else(|| assumed_variable(cx, scope, name, strict, span));
     let Variable { value, defined, stale_in } = found.unwrap_or_else(Variable::unset);
     cx.variables.note_stale_read(name, &stale_in);
     match &defined {
@@ -162,18 +161,33 @@ pub fn read_variable(cx: &mut Builder, scope: &Scope, name: &Name, strict: bool,
         }
         _ => {}
     }
-    let refused = if let Val::Field(_, written) = &value { check_json(cx, written, span) } else { None };
-    (refused.unwrap_or_else(|| opened(cx, value)), defined)
+    if let Val::Field(_, Shared(written)) = &value
+        && !cx.has_feature("serde_json")
+        && !check_json(cx, &cx.types.resolve(written), span)
+    {
+        return (Val::Faulty, defined);
+    }
+    (opened(cx, value), defined)
+}
+
+/// The variable `name` of the likeliest provider that may have it. A near miss is no getter that a macro wrote.
+fn assumed_variable(cx: &mut Builder, scope: &Scope, name: &Name, strict: bool, span: Span) -> Option<Variable> {
+    let doubts = scope.underlays().filter_map(|underlay| Some((underlay.provider.doubt(cx, name)?, underlay)));
+    let (doubt, underlay) = doubts.min_by_key(|(doubt, _)| *doubt)?;
+    let is_near_miss = || twig_core::suggest::nearest(name, scope.names().iter().map(|name| &**name)).is_some();
+    (doubt == Doubt::Field || !is_near_miss()).then(|| underlay.provider.assume(cx, name, strict, span))
 }
 
 fn unknown_variable(cx: &Builder, scope: &Scope, name: &str) -> Error {
     let names = scope.names();
     let known = || names.iter().chain(cx.variables.globals.iter().map(|(global, _)| global)).map(|name| &**name);
     let error = Error::runtime(format!("unknown variable `{name}`"));
-    let mut methods = cx.types.origin.iter().flat_map(|origin| cx.types.methods(origin));
-    if twig_core::suggest::nearest(name, known()).is_some() {
+    if name == "self" {
+        let field = names.first().map_or_else(String::new, |field| format!(", as in `{field}`"));
+        error.with_help(format!("a field is a plain variable{field}, and the methods are under `this`"))
+    } else if twig_core::suggest::nearest(name, known()).is_some() {
         error.suggesting(name, known())
-    } else if methods.any(|method| method == name) {
+    } else if !cx.types.methods_named(&cx.types.page(), name).is_empty() {
         error.with_help(format!("the struct's own methods are under `this`: write `this.{name}`"))
     } else if name == LOOP {
         error.with_help("`loop` exists only inside a `for`")

@@ -1,0 +1,100 @@
+//! The resolver, and what one page has assumed of its answers.
+
+use std::ops::Deref;
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use twig_core::Span;
+use twig_types::{Condition, Resolver, Type};
+
+use super::Handle;
+use crate::emit::writer::{Code, Writer};
+
+/// What stands in the parentheses of a `#[cfg]`, and whether that is taken to hold.
+pub type Assumption = (String, bool);
+
+pub struct Types {
+    resolver: Rc<Resolver>,
+    assumptions: Vec<Assumption>,
+    /// Each member, with its owner, whose type rustc has been asked to confirm.
+    confirmed: Vec<(Type, String)>,
+    /// For the code of each opened `Option`: a reference to it as it was, and its type.
+    optionals: Vec<(Code, Code, Type)>,
+    /// The call that a `match` is about to look for `Ok` or `Err` in.
+    matched_call: Option<Span>,
+}
+
+impl Deref for Types {
+    type Target = Resolver;
+
+    fn deref(&self) -> &Resolver {
+        &self.resolver
+    }
+}
+
+impl Types {
+    pub fn new(resolver: Rc<Resolver>, assumptions: Vec<Assumption>) -> Self {
+        Self { resolver, assumptions, confirmed: Vec::new(), optionals: Vec::new(), matched_call: None }
+    }
+
+    /// Whether a `#[cfg]` holds. One that is new is taken to, and the page is then also written for when it does not.
+    pub fn holds(&mut self, predicate: &str) -> bool {
+        let known = self.assumptions.iter().find(|(known, _)| known == predicate).map(|(_, holds)| *holds);
+        self.assumptions.extend(known.is_none().then(|| (predicate.to_owned(), true)));
+        known.unwrap_or(true)
+    }
+
+    /// Whether something under `conditions` exists, unless that depends on one that means nothing in this crate.
+    pub fn exists(&mut self, conditions: &[Condition]) -> Option<bool> {
+        let is_off = conditions.iter().any(|condition| condition.is_portable && !self.holds(&condition.predicate));
+        (is_off || conditions.iter().all(|condition| condition.is_portable)).then_some(!is_off)
+    }
+
+    /// Has the call at `span` give its `Result` as a value. Gives the call that did so before.
+    pub fn keep_result_of(&mut self, span: Option<Span>) -> Option<Span> {
+        std::mem::replace(&mut self.matched_call, span)
+    }
+
+    pub fn keeps_result(&self, span: Span) -> bool {
+        self.matched_call == Some(span)
+    }
+
+    pub fn into_assumptions(self) -> Vec<Assumption> {
+        self.assumptions
+    }
+
+    /// Has rustc confirm, once for the page, that `handle`, which is `member` of an `owner`, is on a `ty`. Neither
+    /// form lets it look through a `Deref`.
+    pub fn confirm(&mut self, writer: &mut Writer, owner: &Type, member: &str, handle: &Handle, ty: &Type) {
+        if self.confirmed.iter().any(|(known_owner, known)| known == member && known_owner == owner) {
+            return;
+        }
+        self.confirmed.push((owner.clone(), member.to_owned()));
+        let Some(ty) = self.spell(ty).and_then(|spelt| spelt.parse::<TokenStream>().ok()) else { return };
+        let code = &handle.code;
+        writer.silent(match handle.direct {
+            true => quote!(#[allow(deprecated)] let _: *const #ty = #code;),
+            false => quote!(#[allow(deprecated)] let _: __rt::Witness<#ty> = #code.witness();),
+        });
+    }
+
+    pub(super) fn confirmations(&self) -> usize {
+        self.confirmed.len()
+    }
+
+    /// Forgets all confirmations but the first `count`, as their code is to be written again.
+    pub(super) fn retract(&mut self, count: usize) {
+        self.confirmed.truncate(count);
+    }
+
+    pub(super) fn note_optional(&mut self, opened: &Code, unopened: &Code, ty: &Type) {
+        self.optionals.push((opened.clone(), unopened.clone(), ty.clone()));
+    }
+
+    /// A reference to the `Option` that `handle` was opened from, and its type.
+    pub fn unopened(&self, handle: &Handle) -> Option<(Code, Type)> {
+        let (_, unopened, ty) = self.optionals.iter().rfind(|(opened, ..)| *opened == handle.code)?;
+        Some((unopened.clone(), ty.clone()))
+    }
+}
