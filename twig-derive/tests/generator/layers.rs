@@ -11,7 +11,7 @@ const LAYERS: [&[&str]; 7] = [
     &["access"],
     &["builtins"],
     &["handoff"],
-    &["expr", "flow", "compose", "Emitter"],
+    &["expr", "flow", "compose", "sight", "Emitter"],
 ];
 
 fn layer(folder: &str) -> usize {

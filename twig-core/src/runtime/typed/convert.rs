@@ -100,32 +100,32 @@ pub(super) fn displayed(value: &dyn Display) -> Result<String> {
 
 ladder! {
     /// How a value reaches what wants text or a number.
-    texting<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByDuration, ByAsRef, BySerde, Unable
+    for_text<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByDuration, ByAsRef, BySerde, Unable
 }
 
 ladder! {
     /// How a value is compared with a string. `Debug` gives the name of a unit variant.
-    spelling<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByAsRef, BySerde, ByDebug, Unable
+    for_label<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByAsRef, BySerde, ByDebug, Unable
 }
 
 ladder! {
     /// How a value reaches what wants a date.
-    dating<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByMoment, ByDuration, ByDisplay, ByAsRef, BySerde, Unable
+    for_date<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByMoment, ByDuration, ByDisplay, ByAsRef, BySerde, Unable
 }
 
 ladder! {
     /// How a value is compared with one of another type.
-    comparing<T>(Ref<'_, T>): Convert<T> =
+    for_comparison<T>(Ref<'_, T>): Convert<T> =
         ByLeaf, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, BySerde, ByDebug, Unable
 }
 
 ladder! {
     /// How a value reaches what may want its items, and how it is stored as a dynamic value.
-    storing<T>(Ref<'_, T>): Convert<T> =
+    for_storage<T>(Ref<'_, T>): Convert<T> =
         ByLeaf, ByMoment, ByDuration, ByTemplate, ByDataOrText, BySerde, ByDisplay, ByAsRef, Unable
 }
 
 ladder! {
     /// How a value reaches `json_encode` and `dump`.
-    serializing<T>(Ref<'_, T>): Convert<T> = ByLeaf, BySerde, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, Unable
+    for_serialization<T>(Ref<'_, T>): Convert<T> = ByLeaf, BySerde, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, Unable
 }

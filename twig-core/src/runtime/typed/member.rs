@@ -103,30 +103,30 @@ ways! {
 }
 
 /// Makes a call's result a value: an `Err` fails the render, and an iterator is collected.
-pub trait Settle<T: ?Sized> {
+pub trait Unpack<T: ?Sized> {
     /// The value's type.
-    type Settled;
+    type Unpacked;
 
     /// The value.
-    fn settle(self, returned: T) -> Result<Self::Settled>
+    fn unpack(self, returned: T) -> Result<Self::Unpacked>
     where
         T: Sized;
 }
 
-macro_rules! settlements {
-    ($([$($generics:tt)*] $way:ty: $returned:ty => $settled:ty, |$value:ident| $body:expr;)+) => {$(
-        impl<$($generics)*> Settle<$returned> for $way {
-            type Settled = $settled;
+macro_rules! unpackings {
+    ($([$($generics:tt)*] $way:ty: $returned:ty => $unpacked:ty, |$value:ident| $body:expr;)+) => {$(
+        impl<$($generics)*> Unpack<$returned> for $way {
+            type Unpacked = $unpacked;
 
             #[inline]
-            fn settle(self, $value: $returned) -> Result<$settled> {
+            fn unpack(self, $value: $returned) -> Result<$unpacked> {
                 $body
             }
         }
     )+};
 }
 
-settlements! {
+unpackings! {
     [T] ByOwnError: Result<T, Error> => T, |result| result;
     [T, E: Display] ByDisplay: Result<T, E> => T, |result| result.map_err(|error| Error::runtime(error.to_string()));
     [T, E: Debug] ByDebug: Result<T, E> => T, |result| result.map_err(|error| Error::runtime(format!("{error:?}")));
@@ -140,7 +140,7 @@ settlements! {
 
 ladder! {
     /// What kind of result a call has.
-    settling<T>(&T): Settle<T> = ByOwnError, ByDisplay, ByDebug, ByFailure, ByIterator, ByOptionalIterator, ByDefault
+    unpacking<T>(&T): Unpack<T> = ByOwnError, ByDisplay, ByDebug, ByFailure, ByIterator, ByOptionalIterator, ByDefault
 }
 
 /// Gives something on which generated code can write `.b`: the object itself if no method was found, or else a

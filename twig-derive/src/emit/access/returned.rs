@@ -48,7 +48,7 @@ pub(super) fn unpack_unread(cx: &mut Builder, result: Code, span: Span) -> Code 
 }
 
 fn unpack_once(cx: &mut Builder, result: &Code, span: Span) -> Code {
-    cx.attempt(quote!(__rt::Settle::settle(__rt::settling(&#result).twig_way(), #result)), span)
+    cx.attempt(quote!(__rt::Unpack::unpack(__rt::unpacking(&#result).twig_way(), #result)), span)
 }
 
 /// What the runtime's `unpacking` makes of a `ty`, unless it is sure to leave it as it is.

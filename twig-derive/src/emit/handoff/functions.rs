@@ -50,10 +50,11 @@ fn dynamic_call(function: &TokenStream) -> TokenStream {
 fn dynamic_result(returned: TokenStream) -> TokenStream {
     quote! {
         let __returned = #returned;
-        let __settled = __rt::Settle::settle(__rt::settling(&__returned).twig_way(), __returned)?;
-        let (__outer, __home) = (__rt::Ref::To(&__settled), __rt::Slot::NEW);
+        let __unpacked = __rt::Unpack::unpack(__rt::unpacking(&__returned).twig_way(), __returned)?;
+        let __unpacked = __rt::Unpack::unpack(__rt::unpacking(&__unpacked).twig_way(), __unpacked)?;
+        let (__outer, __home) = (__rt::Ref::To(&__unpacked), __rt::Slot::NEW);
         let __core = __rt::Peel::peel(__rt::peeling(__outer).twig_way(), __outer);
-        let __value = __rt::Convert::to_scalar(__rt::storing(__core).twig_way(), __core, &__home, __cx)?.to_value();
+        let __value = __rt::Convert::to_scalar(__rt::for_storage(__core).twig_way(), __core, &__home, __cx)?.to_value();
         __rt::Ok(__value)
     }
 }

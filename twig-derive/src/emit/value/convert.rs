@@ -70,30 +70,30 @@ impl Purpose {
     pub fn ability(self) -> Ability {
         let (ladder, lack, help) = match self {
             Self::Text => (
-                "texting",
+                "for_text",
                 "`{T}` cannot be used as text or a number",
                 "use one of its fields, or implement `Display` for it",
             ),
             Self::Date => {
-                ("dating", "`{T}` is not a date", "use a type of chrono, a `SystemTime`, a timestamp or a string")
+                ("for_date", "`{T}` is not a date", "use a type of chrono, a `SystemTime`, a timestamp or a string")
             }
             Self::Label => (
-                "spelling",
+                "for_label",
                 "`{T}` cannot be compared with a string",
                 "derive `Debug` or `Serialize` for it, or implement `Display`",
             ),
             Self::Comparison => (
-                "comparing",
+                "for_comparison",
                 "`{T}` cannot be compared like this",
                 "compare one of its fields, or derive `PartialEq` and `PartialOrd` for it",
             ),
             Self::Storage => (
-                "storing",
+                "for_storage",
                 "`{T}` has to become a dynamic value here, so it needs `Serialize`",
                 "derive `serde::Serialize` for it, or use only its fields",
             ),
             Self::Serialization => {
-                ("serializing", "`{T}` needs `Serialize` to be encoded", "derive `serde::Serialize` for it")
+                ("for_serialization", "`{T}` needs `Serialize` to be encoded", "derive `serde::Serialize` for it")
             }
         };
         Ability { ladder, lack, help }
