@@ -2,11 +2,11 @@
 
 use crate::measure::readable;
 use crate::speed::Timing;
-use crate::workloads::Engine;
+use crate::workloads::{ASKAMA, BY_HAND, MARKUP, SAILFISH, TWIG};
 
-const ENGINES: [Engine; 3] = [Engine::Twig, Engine::Sailfish, Engine::Askama];
+const ENGINES: [&str; 5] = [TWIG, SAILFISH, MARKUP, ASKAMA, BY_HAND];
 const PANEL_WIDTH: usize = 390;
-const PANEL_HEIGHT: usize = 116;
+const PANEL_HEIGHT: usize = 156;
 const LONGEST_BAR: f64 = 225.0;
 
 /// It brings its own background, to be readable on a dark page too.
@@ -16,7 +16,7 @@ pub fn draw(timings: &[Timing]) -> String {
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" role="img"
      font-family="system-ui, sans-serif" font-size="13" fill="#24292f">
-<title>Time to render a page in twig-rs, sailfish and askama</title>
+<title>Time to render a page in twig-rs, sailfish, markup and askama</title>
 <rect width="{width}" height="{height}" rx="8" fill="#ffffff"/>
 <text x="20" y="30" font-size="16" font-weight="600">Time to render a page (shorter is better)</text>
 {panels}</svg>
@@ -26,11 +26,12 @@ pub fn draw(timings: &[Timing]) -> String {
 
 fn panel(index: usize, timing: &Timing) -> String {
     let (left, top) = (20 + index % 2 * PANEL_WIDTH, 62 + index / 2 * PANEL_HEIGHT);
-    let slowest = ENGINES.iter().map(|&engine| timing.of(engine)).fold(0.0, f64::max);
-    let bar = |(row, &engine): (usize, &Engine)| {
-        let (y, length) = (12 + 24 * row, LONGEST_BAR * timing.of(engine) / slowest);
-        let colour = if engine == Engine::Twig { "#2f8f46" } else { "#a8b1bb" };
-        let (name, time, baseline) = (Engine::NAMES[engine as usize], readable(timing.of(engine)), y + 14);
+    let times = || ENGINES.into_iter().filter_map(|engine| Some((engine, timing.of(engine)?)));
+    let slowest = times().map(|(_, seconds)| seconds).fold(0.0, f64::max);
+    let bar = |(row, (engine, seconds)): (usize, (&str, f64))| {
+        let (y, length) = (12 + 24 * row, LONGEST_BAR * seconds / slowest);
+        let colour = if engine == TWIG { "#2f8f46" } else { "#a8b1bb" };
+        let (name, time, baseline) = (engine, readable(seconds), y + 14);
         format!(
             r#"  <text y="{baseline}">{name}</text>
   <rect x="62" y="{y}" width="{length:.1}" height="18" rx="2" fill="{colour}"/>
@@ -39,7 +40,7 @@ fn panel(index: usize, timing: &Timing) -> String {
             length + 68.0
         )
     };
-    let bars: String = ENGINES.iter().enumerate().map(bar).collect();
+    let bars: String = times().enumerate().map(bar).collect();
     let Timing { name, bytes, .. } = timing;
     let size = if *bytes < 1000 { format!("{bytes} bytes") } else { format!("{} kB", (bytes + 500) / 1000) };
     format!(

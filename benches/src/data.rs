@@ -1,6 +1,9 @@
-//! The data of the four workloads. It is seeded, so every run has the same.
+//! The data of the workloads. It is seeded, so every run has the same.
 
-use chrono::{DateTime, Utc};
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use chrono::{DateTime, NaiveDateTime, Utc};
 use fastrand::Rng;
 use serde::Serialize;
 
@@ -65,41 +68,91 @@ pub struct Product {
     pub added: DateTime<Utc>,
 }
 
-const PLAIN: [&str; 24] = [
-    "the", "of", "and", "a", "to", "in", "is", "that", "with", "for", "garden", "window", "little", "evening", "river",
-    "morning", "letter", "kitchen", "yellow", "quietly", "café", "between", "station", "remember",
-];
+#[derive(Serialize)]
+pub struct Forum {
+    pub title: String,
+    pub topics: Vec<Topic>,
+}
+
+#[derive(Serialize)]
+pub struct Topic {
+    pub id: u64,
+    pub slug: String,
+    pub title: String,
+    pub pinned: bool,
+    pub tags: Vec<String>,
+    pub author: Author,
+    pub replies: u32,
+    pub views: u32,
+    pub score: f64,
+    pub at: NaiveDateTime,
+}
+
+#[derive(Serialize)]
+pub struct Author {
+    pub id: u64,
+    pub name: String,
+    pub nick: Option<String>,
+}
+
+/// How many different sets of data a workload goes through, so that the processor cannot learn a page's branches.
+pub const SETS: u64 = 256;
+
+/// Each set of a workload's data. They live as long as the process.
+pub fn sets<T>(make: impl Fn(&mut Rng) -> T) -> &'static [T] {
+    (0..SETS).map(|seed| make(&mut Rng::with_seed(seed))).collect::<Vec<_>>().leak()
+}
+
+static PLAIN: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let words = "the of and a to in is that with for how why not my on after when new best help old first can it we \
+        garden window little evening river morning letter kitchen yellow quietly between station remember question \
+        problem update music winter coffee bread house paper train road light water book game city school friend \
+        weekend advice broken recommend beginner experience different important photograph north sound table repair";
+    words.split(' ').collect()
+});
 const SPECIAL: [&str; 8] = ["it's", "don't", "R&D", "\"quoted\"", "<3", "a>b", "Q&A", "we'll"];
+const ACCENTED: [&str; 4] = ["café", "naïve", "Zürich", "piñata"];
 
-/// About one word in ten has a character to escape.
-fn prose(random: &mut Rng, words: usize) -> String {
-    let mut word = || if random.u8(..10) == 0 { random.choice(SPECIAL) } else { random.choice(PLAIN) };
-    (0..words).filter_map(|_| word()).collect::<Vec<_>>().join(" ")
+/// One word in `special` has a character to escape, and one in forty a letter outside ASCII.
+fn words(random: &mut Rng, count: RangeInclusive<u32>, special: u8) -> String {
+    let count = random.u32(count);
+    let mut word = || match (random.u8(..special), random.u8(..40)) {
+        (0, _) => random.choice(SPECIAL),
+        (_, 0) => random.choice(ACCENTED),
+        _ => random.choice(PLAIN.iter().copied()),
+    };
+    (0..count).filter_map(|_| word()).collect::<Vec<_>>().join(" ")
 }
 
-pub fn table(rows: usize) -> Table {
-    Table { rows: vec![(0..100).collect(); rows] }
+fn prose(random: &mut Rng, count: RangeInclusive<u32>) -> String {
+    words(random, count, 20)
 }
 
-pub fn league() -> League {
-    let teams = [("Harbour City", 43), ("Northfield", 27), ("Old Mill", 22), ("Riverside", 12), ("Westgate", 9)];
-    League { year: 2026, teams: teams.map(|(name, score)| Team { name: name.to_owned(), score }).into() }
+fn moment(random: &mut Rng) -> DateTime<Utc> {
+    DateTime::from_timestamp(random.i64(1_700_000_000..1_790_000_000), 0).unwrap_or_default()
 }
 
-pub fn thread(comments: usize) -> Thread {
-    let mut random = Rng::with_seed(3);
-    let comment = |_| Comment { author: prose(&mut random, 2), text: prose(&mut random, 80) };
+pub fn table(random: &mut Rng, rows: usize) -> Table {
+    Table { rows: (0..rows).map(|_| (0..100).map(|_| random.usize(..1000)).collect()).collect() }
+}
+
+pub fn league(random: &mut Rng) -> League {
+    let teams = (0..5).map(|_| Team { name: prose(random, 1..=2), score: random.u8(..50) }).collect();
+    League { year: random.u16(1990..2030), teams }
+}
+
+pub fn thread(random: &mut Rng, comments: usize) -> Thread {
+    let comment = |_| Comment { author: prose(random, 1..=2), text: words(random, 40..=120, 10) };
     Thread { comments: (0..comments).map(comment).collect() }
 }
 
-pub fn shop(products: usize) -> Shop {
-    let mut random = Rng::with_seed(4);
+pub fn shop(random: &mut Rng, products: usize) -> Shop {
     let category = |name: &str| Category { slug: name.to_lowercase().replace(" & ", "-"), name: name.to_owned() };
     Shop {
-        title: "New this week".to_owned(),
-        customer: Some(Customer { name: "Siobhán O'Neill".to_owned(), basket: 3 }),
+        title: prose(random, 1..=4),
+        customer: random.bool().then(|| Customer { name: prose(random, 2..=2), basket: random.u32(..12) }),
         categories: ["Kitchen", "Garden & Patio", "Lighting", "Books", "Toys & Games", "Sale"].map(category).into(),
-        products: (0..products).map(|_| product(&mut random)).collect(),
+        products: (0..products).map(|_| product(random)).collect(),
     }
 }
 
@@ -107,13 +160,36 @@ fn product(random: &mut Rng) -> Product {
     let cents = random.u32(199..50_000);
     Product {
         id: random.u32(10_000..99_999),
-        name: prose(random, 3),
-        summary: prose(random, 16),
+        name: prose(random, 2..=4),
+        summary: prose(random, 8..=24),
         price: f64::from(cents) / 100.0,
         old_price: (random.u8(..3) == 0).then(|| f64::from(cents + cents / 4) / 100.0),
-        badge: (random.u8(..4) == 0).then(|| prose(random, 1)),
+        badge: (random.u8(..4) == 0).then(|| prose(random, 1..=1)),
         stock: random.u32(..12),
-        tags: (0..random.usize(1..5)).map(|_| prose(random, 1)).collect(),
-        added: DateTime::from_timestamp(random.i64(1_700_000_000..1_790_000_000), 0).unwrap_or_default(),
+        tags: (0..random.usize(1..5)).map(|_| prose(random, 1..=1)).collect(),
+        added: moment(random),
+    }
+}
+
+pub fn forum(random: &mut Rng) -> Forum {
+    Forum { title: prose(random, 1..=3), topics: (0..30).map(|_| topic(random)).collect() }
+}
+
+fn topic(random: &mut Rng) -> Topic {
+    Topic {
+        id: random.u64(..900_000),
+        slug: prose(random, 1..=4).replace(' ', "-"),
+        title: prose(random, 1..=12),
+        pinned: random.u8(..10) == 0,
+        tags: (0..random.u8(1..=3)).map(|_| prose(random, 1..=1)).collect(),
+        author: Author {
+            id: random.u64(..40_000),
+            name: prose(random, 1..=2),
+            nick: (random.u8(..3) == 0).then(|| prose(random, 1..=1)),
+        },
+        replies: random.u32(..40),
+        views: random.u32(..30_000),
+        score: random.f64() * 5.0,
+        at: moment(random).naive_utc(),
     }
 }

@@ -3,64 +3,61 @@
 mod builds;
 mod chart;
 mod data;
+mod engines;
+mod formats;
 mod measure;
 mod memory;
+mod report;
 mod scaling;
+mod site;
 mod speed;
 mod table;
 mod workloads;
 
-use std::path::Path;
-use std::process::{Command, ExitCode};
-use std::{env, fs};
+use std::env;
+use std::process::ExitCode;
+
+use report::Report;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 
-const USAGE: &str = "usage: cargo run --release --manifest-path benches/Cargo.toml [-- PART]
-Without a part, it runs the first four.
-  speed                     time the four workloads in every engine, and draw benches/target/performance.svg
-  scaling                   time ten times the data
+const USAGE: &str = "usage: cargo run --release --manifest-path benches/Cargo.toml -- [--write] [PART]
+Without a part, it runs the first five. --write puts the figures and the chart into the docs.
   memory                    stream 1 GB, and report the peak memory
-  builds                    time builds beside askama's
-  repeat PAGE ENGINE COUNT  only render, for a profiler; pages and engines count from 0, in the tables' order";
+  speed                     time five pages in every engine, and draw benches/target/performance.svg
+  scaling                   time ten times the data
+  site                      check and build a site of 40 pages, beside askama
+  clean                     build that site and its dependencies from nothing, beside askama
+  repeat PAGE ENGINE COUNT  only render, for a profiler: `repeat forum twig-rs 100` makes 100 passes over the data";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+    let (flags, words): (Vec<_>, Vec<_>) = arguments.iter().map(String::as_str).partition(|word| *word == "--write");
+    let report = Report { writes_docs: !flags.is_empty() };
+    let outcome = match words[..] {
         _ if cfg!(debug_assertions) => Err(USAGE.into()),
-        [] => everything(),
-        ["speed"] => speed_and_chart(),
-        ["scaling"] => scaling::run(),
-        ["memory"] => memory::run(),
-        ["builds"] => builds::run(),
-        ["repeat", page, engine, count] => repeat([page, engine, count]).ok_or(USAGE.into()),
+        // The peak of memory is the process's, so that part comes first.
+        [] => {
+            [memory::run, speed::run, scaling::run, builds::site, builds::clean].iter().try_for_each(|run| run(&report))
+        }
+        ["memory"] => memory::run(&report),
+        ["speed"] => speed::run(&report),
+        ["scaling"] => scaling::run(&report),
+        ["site"] => builds::site(&report),
+        ["clean"] => builds::clean(&report),
+        ["repeat", page, engine, count] => repeat(page, engine, count).ok_or(USAGE.into()),
         _ => Err(USAGE.into()),
     };
     outcome.inspect_err(|error| eprintln!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-fn everything() -> Outcome {
-    speed_and_chart()?;
-    scaling::run()?;
-    // A process of its own, so that the peak is not that of the parts before it.
-    if !Command::new(env::current_exe()?).arg("memory").status()?.success() {
-        return Err("cannot measure the memory".into());
+fn repeat(page: &str, engine: &str, count: &str) -> Option<()> {
+    let workload = workloads::ALL.iter().map(|make| make()).find(|workload| workload.name.contains(page))?;
+    let (_, job) = workload.jobs.iter().find(|(name, _)| *name == engine)?;
+    for _ in 0..count.parse::<usize>().ok()? {
+        measure::pass(job, data::SETS as usize);
     }
-    builds::run()
-}
-
-fn speed_and_chart() -> Outcome {
-    let folder = Path::new(HERE).join("target");
-    fs::create_dir_all(&folder)?;
-    Ok(fs::write(folder.join("performance.svg"), chart::draw(&speed::run()?))?)
-}
-
-fn repeat(numbers: [&str; 3]) -> Option<()> {
-    let [page, engine, count] = numbers.map(|number| number.parse::<usize>().ok());
-    let workloads = workloads::all();
-    let job = workloads.get(page?)?.jobs.get(engine?)?;
-    (0..count?).for_each(|_| drop(std::hint::black_box(job())));
     Some(())
 }

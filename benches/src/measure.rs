@@ -3,40 +3,30 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-/// Short enough that many batches run without being interrupted.
-const BATCH: Duration = Duration::from_micros(400);
+/// How long a job keeps the processor before the next has its turn.
+const TURN: Duration = Duration::from_millis(20);
 
-/// The seconds that one call of each job takes.
+/// The seconds that one call of each job takes. A pass calls a job once with each number below `sets`.
 ///
 /// The jobs take turns for `budget`, so that all see the same machine. Noise only ever adds time, so each job's figure
-/// is from its fastest batch.
-pub fn fastest<T>(jobs: &[&dyn Fn() -> T], budget: Duration) -> Vec<f64> {
-    let sizes: Vec<u32> = jobs.iter().map(|job| batch_size(job)).collect();
-    let mut best = vec![f64::INFINITY; jobs.len()];
+/// is from its fastest pass.
+pub fn fastest<T>(jobs: &[&dyn Fn(usize) -> T], sets: usize, budget: Duration) -> Vec<f64> {
+    let mut best = vec![Duration::MAX; jobs.len()];
     let start = Instant::now();
     while start.elapsed() < budget {
-        for ((job, &size), best) in jobs.iter().zip(&sizes).zip(&mut best) {
-            // The job before has had the caches.
-            time(job, size.div_ceil(2));
-            *best = best.min(time(job, size).as_secs_f64() / f64::from(size));
+        for (job, best) in jobs.iter().zip(&mut best) {
+            let turn = Instant::now();
+            while turn.elapsed() < TURN {
+                *best = pass(job, sets).min(*best);
+            }
         }
     }
-    best
+    best.iter().map(|time| time.as_secs_f64() / sets as f64).collect()
 }
 
-fn batch_size<T>(job: &dyn Fn() -> T) -> u32 {
-    let mut size = 1;
-    while (0..3).any(|_| time(job, size) < BATCH / 2) {
-        size *= 2;
-    }
-    size
-}
-
-fn time<T>(job: &dyn Fn() -> T, calls: u32) -> Duration {
+pub fn pass<T>(job: &dyn Fn(usize) -> T, sets: usize) -> Duration {
     let start = Instant::now();
-    for _ in 0..calls {
-        black_box(black_box(job)());
-    }
+    (0..sets).for_each(|set| drop(black_box(black_box(job)(set))));
     start.elapsed()
 }
 

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use twig::Template;
 
+use crate::report::{PERFORMANCE, Report};
 use crate::{Outcome, measure};
 
 #[derive(Template)]
@@ -28,13 +29,15 @@ impl io::Write for Counter {
     }
 }
 
-pub fn run() -> Outcome {
+pub fn run(report: &Report) -> Outcome {
     let text = "Tom & Jerry ran through the kitchen, over the garden wall and down to the river.";
     let (mut counter, start) = (Counter(0), Instant::now());
     Log { lines: 10_000_000, text }.write_into(&mut counter)?;
     let (gigabytes, time) = (counter.0 as f64 / 1e9, measure::readable(start.elapsed().as_secs_f64()));
-    println!("streamed {gigabytes:.2} GB in {time}; the whole process peaked at {:.1} MB\n", peak_bytes()? / 1e6);
-    Ok(())
+    let peak = peak_bytes()? / 1e6;
+    let text =
+        format!("`write_into` streamed {gigabytes:.2} GB in {time}, and the whole process peaked at {peak:.1} MB.\n");
+    report.section(PERFORMANCE, "memory", &text)
 }
 
 fn peak_bytes() -> Outcome<f64> {

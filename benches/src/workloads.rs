@@ -1,127 +1,65 @@
-//! The four pages, in each engine.
+//! Each page with its sets of data, and each engine's way to render it.
 
-use std::fmt::Display;
+use crate::data;
+use crate::engines::{Pages, askama, interpreters, markup, sailfish, twig};
 
-use chrono::{DateTime, Utc};
-use serde::Serialize;
+pub const COPY: &str = "copying the output";
+pub const BY_HAND: &str = "by hand";
+pub const TWIG: &str = "twig-rs";
+pub const SAILFISH: &str = "sailfish";
+pub const MARKUP: &str = "markup";
+pub const ASKAMA: &str = "askama";
+pub const TWIG_FORMAT: &str = "twig-rs `format!`";
+pub const ASKAMA_FORMAT: &str = "askama `format!`";
+pub const INTERPRETER: &str = "twig-rs interpreter";
+pub const MINIJINJA: &str = "minijinja";
+pub const TERA: &str = "tera";
 
-use crate::data::{self, Category, Comment, Customer, League, Product, Shop, Team, Thread};
+const ENGINES: [(&str, Pages); 9] = [
+    (TWIG, twig::RENDER),
+    (SAILFISH, sailfish::RENDER),
+    (MARKUP, markup::RENDER),
+    (ASKAMA, askama::RENDER),
+    (TWIG_FORMAT, twig::FORMAT),
+    (ASKAMA_FORMAT, askama::FORMAT),
+    (INTERPRETER, interpreters::TWIG),
+    (MINIJINJA, interpreters::MINIJINJA),
+    (TERA, interpreters::TERA),
+];
 
-/// A way to get a page, in the order of [`Workload::jobs`].
-#[derive(Clone, Copy, PartialEq)]
-pub enum Engine {
-    #[allow(dead_code, reason = "it is only listed")]
-    Copy,
-    Twig,
-    Sailfish,
-    Askama,
-    TwigFormat,
-    AskamaFormat,
-    Interpreter,
-    Minijinja,
-}
-
-impl Engine {
-    pub const NAMES: [&str; 8] = [
-        "copying the output",
-        "twig-rs",
-        "sailfish",
-        "askama",
-        "twig-rs `format!`",
-        "askama `format!`",
-        "twig-rs interpreter",
-        "minijinja",
-    ];
-}
+/// Renders the set of data that has this number.
+pub type Job = Box<dyn Fn(usize) -> String>;
 
 pub struct Workload {
     pub name: &'static str,
-    /// The most of sailfish's time that `render` should take.
-    pub goal: f64,
-    pub jobs: [Box<dyn Fn() -> String>; 8],
+    /// The first copies what twig-rs renders.
+    pub jobs: Vec<(&'static str, Job)>,
 }
 
-/// Declares a page's struct for each compiled engine, and a function that makes its jobs from the data.
-macro_rules! page {
-    ($module:ident($data:ty) { $($field:ident: $type:ty),* }, $twig:tt, $sailfish:tt, $askama:tt, $jinja:tt) => {
-        pub mod $module {
-            use super::*;
+pub const ALL: [fn() -> Workload; 5] = [
+    forum,
+    || workload("shop page", data::sets(|random| data::shop(random, 24)), |pages| pages.shop),
+    || workload("100×100 table", data::sets(|random| data::table(random, 100)), |pages| pages.table),
+    || workload("small page", data::sets(data::league), |pages| pages.league),
+    || workload("100 comments", data::sets(|random| data::thread(random, 100)), |pages| pages.thread),
+];
 
-            #[derive(twig::Template)]
-            #[template(path = $twig)]
-            pub struct Twig<'a> { $($field: &'a $type),* }
-
-            #[derive(sailfish::Template)]
-            #[template(path = $sailfish)]
-            struct Sailfish<'a> { $($field: &'a $type),* }
-
-            #[derive(askama::Template)]
-            #[template(path = $askama)]
-            struct Askama<'a> { $($field: &'a $type),* }
-
-            pub fn twig(data: &$data) -> Twig<'_> {
-                Twig { $($field: &data.$field),* }
-            }
-
-            pub(super) fn jobs(data: $data) -> [Box<dyn Fn() -> String>; 8] {
-                let data = &*Box::leak(Box::new(data));
-                let sailfish = Sailfish { $($field: &data.$field),* };
-                let askama = || Askama { $($field: &data.$field),* };
-                let (page, peer) = (twig(data), askama());
-                let output = twig(data).to_string();
-                [
-                    Box::new(move || output.clone()),
-                    Box::new(move || twig::Template::render(&page).unwrap()),
-                    Box::new(move || sailfish::Template::render(&sailfish).unwrap()),
-                    Box::new(move || askama::Template::render(&peer).unwrap()),
-                    formatted(twig(data)),
-                    formatted(askama()),
-                    interpreted($twig, data),
-                    minijinja($jinja, data),
-                ]
-            }
-        }
-    };
+fn forum() -> Workload {
+    let sets = data::sets(data::forum);
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_mut))]
+    let mut forum = workload("forum page", sets, |pages| pages.forum);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: the data is `data::forum`'s.
+    forum.jobs.insert(1, (BY_HAND, Box::new(|set| unsafe { crate::engines::by_hand::forum(&sets[set]) })));
+    forum
 }
 
-page!(table(data::Table) { rows: [Vec<usize>] }, "table.html", "sailfish/table.stpl", "table.html", "table.html");
-page!(league(League) { year: u16, teams: [Team] }, "league.html", "sailfish/league.stpl", "league.html", "league.html");
-page!(thread(Thread) { comments: [Comment] }, "thread.html", "sailfish/thread.stpl", "thread.html", "thread.html");
-page!(
-    shop(Shop) { title: str, customer: Option<Customer>, categories: [Category], products: [Product] },
-    "twig/page.html",
-    "sailfish/page.stpl",
-    "askama/page.html",
-    "jinja/page.html"
-);
-
-pub fn all() -> [Workload; 4] {
-    [
-        Workload { name: "100×100 table", goal: 0.65, jobs: table::jobs(data::table(100)) },
-        Workload { name: "small page", goal: 1.0, jobs: league::jobs(data::league()) },
-        Workload { name: "100 comments", goal: 0.7, jobs: thread::jobs(data::thread(100)) },
-        Workload { name: "shop page", goal: 0.7, jobs: shop::jobs(data::shop(24)) },
-    ]
-}
-
-const TEMPLATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/templates");
-
-fn formatted(page: impl Display + 'static) -> Box<dyn Fn() -> String> {
-    Box::new(move || format!("{page}"))
-}
-
-/// Both interpreters parse once, and are given the data through `Serialize` on each call.
-pub fn interpreted<'a>(name: &'a str, data: &'a impl Serialize) -> Box<dyn Fn() -> String + 'a> {
-    let mut environment = twig::Environment::new();
-    environment.configure(&format!("dirs = '{TEMPLATES}'")).unwrap();
-    Box::new(move || environment.render(name, data).unwrap())
-}
-
-fn minijinja(name: &'static str, data: &'static impl Serialize) -> Box<dyn Fn() -> String> {
-    let mut environment = minijinja::Environment::new();
-    environment.set_loader(|name| Ok(std::fs::read_to_string(format!("{TEMPLATES}/{name}")).ok()));
-    environment.add_filter("date", |date: &str, format: &str| {
-        date.parse::<DateTime<Utc>>().map(|date| date.format(format).to_string()).unwrap_or_default()
-    });
-    Box::new(move || environment.get_template(name).unwrap().render(minijinja::value::Serde(data)).unwrap())
+fn workload<T>(name: &'static str, sets: &'static [T], page: fn(&Pages) -> fn(&T) -> String) -> Workload {
+    let outputs: Vec<_> = sets.iter().map(page(&twig::RENDER)).collect();
+    let mut jobs: Vec<(_, Job)> = vec![(COPY, Box::new(move |set| outputs[set].clone()))];
+    for (engine, pages) in &ENGINES {
+        let render = page(pages);
+        jobs.push((engine, Box::new(move |set| render(&sets[set]))));
+    }
+    Workload { name, jobs }
 }
