@@ -9,11 +9,14 @@ pub mod format;
 mod inputs;
 mod inspect;
 mod lint;
+pub mod lsp;
 mod older;
 pub mod outline;
+mod pages;
 mod parsed;
 pub mod project;
 mod render;
+mod repair;
 pub mod report;
 
 use std::process::ExitCode;
@@ -38,6 +41,8 @@ enum Command {
     Lint(lint::Arguments),
     /// Give templates the standard spacing inside their delimiters
     Fmt(format::Arguments),
+    /// Run the language server, for an editor
+    Lsp(lsp::Arguments),
     /// Print the tokens of a template
     Tokens(inspect::Arguments),
     /// Print the syntax tree of a template
@@ -56,6 +61,7 @@ impl Command {
             Self::Render(arguments) => render::run(arguments),
             Self::Lint(arguments) => lint::run(arguments),
             Self::Fmt(arguments) => format::run(arguments),
+            Self::Lsp(arguments) => lsp::run(arguments),
             Self::Tokens(arguments) => inspect::tokens(arguments),
             Self::Tree(arguments) => inspect::tree(arguments),
             Self::Profile(arguments) => render::profile(arguments),

@@ -61,7 +61,7 @@ pub fn derive(input: &DeriveInput, package: &crate::Package, question: Option<&Q
         .map_or_else(|error| vec![Err(error.clone())], |pages| pages.iter().map(|page| expansion.add(page)).collect());
     expansion.messages.extend(outcomes.into_iter().filter_map(Result::err).map(syn::Error::into_compile_error));
     if question.is_some() {
-        return (TokenStream::new(), expansion.inspection);
+        return (TokenStream::new(), Inspection { resolver: Some(expansion.resolver), ..expansion.inspection });
     }
     let krate =
         keys.ok().and_then(|keys| keys.krate).map_or_else(|| crate::link::crate_path(root), |path| quote!(#path));

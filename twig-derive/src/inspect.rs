@@ -1,9 +1,11 @@
 //! The generator's findings, for an editor. It runs as it does for the compiler, and its code is thrown away.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use twig_core::load::Unsaved;
 use twig_core::{Error, Source, Span};
+use twig_types::{Resolver, Type};
 
 use crate::link::Templates;
 use crate::{Package, expand};
@@ -27,6 +29,8 @@ pub struct Inspection {
     pub files: Vec<PathBuf>,
     /// One for each of the first times that the page gets to the variable or attribute at the cursor.
     pub sights: Vec<Sight>,
+    /// What the types in the sights came from. While it lives, another page of the package reads all Rust anew.
+    pub resolver: Option<Rc<Resolver>>,
 }
 
 /// What is known at a variable or an attribute.
@@ -44,6 +48,14 @@ pub enum Known {
     Unknown,
     /// It is of the kind that Twig calls so, such as `string`.
     Kind(&'static str),
+    /// It has this Rust type.
+    Rust(Type),
+    /// It has one of several types.
+    Either(Vec<Known>),
+    /// It is what `enum` gives for this type.
+    Variants(Type),
+    /// It is `loop`.
+    Loop,
     /// It is a mapping with these keys.
     Keys(Vec<(String, Known)>),
 }

@@ -6,7 +6,7 @@ use twig_core::syntax::{Parser, TokenKind};
 use twig_core::vocabulary::{Kind, Vocabulary};
 
 /// Has each such tag read as loosely as its unknown grammar asks.
-pub(super) fn loosen_tags(vocabulary: &mut Vocabulary) {
+pub(crate) fn loosen_tags(vocabulary: &mut Vocabulary) {
     let mut foreign = vocabulary.customs().to_vec();
     foreign.retain(|custom| custom.kind == Kind::Tag && custom.path.is_none() && custom.parameters.is_none());
     for tag in foreign {

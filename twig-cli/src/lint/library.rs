@@ -14,6 +14,7 @@ use twig_core::load::Files;
 use twig_core::{Error, Result, analyze, syntax};
 
 use crate::inputs;
+use crate::repair::Repaired;
 
 /// A template file.
 pub(super) struct File {
@@ -107,7 +108,7 @@ impl<'a> Library<'a> {
             Err(error) => return unparsed(vec![error.at_position(&name, 1, 1)]),
         };
         let (template, unknown) = syntax::parse_past_unknown_tags(&source, &options.syntax, &options.vocabulary);
-        let Some(template) = template else { return unparsed(unknown) };
+        let Some(template) = template else { return unparsed(Repaired::new(&source, options).errors) };
         let (module, mut errors) = analyze::recovering(Arc::new(source), &template, options);
         let has_unknown_tags = !unknown.is_empty();
         errors.extend(unknown);

@@ -8,6 +8,7 @@ mod places;
 mod problem;
 mod references;
 mod silence;
+mod types;
 mod variables;
 
 use std::path::{Path, PathBuf};
@@ -15,20 +16,24 @@ use std::sync::Arc;
 
 use twig_core::config::Config;
 use twig_core::load::Files;
-use twig_core::{Error, analyze, syntax};
+use twig_core::{Error, Source, analyze, syntax};
 
+pub(crate) use self::foreign::loosen_tags;
 use self::library::{File, Library};
-use self::problem::{Format, Problem, Rule};
+use self::problem::Format;
+pub(crate) use self::problem::{Problem, Rule};
 use crate::failure::{Failure, Outcome};
 use crate::inputs::{self, Inputs};
 use crate::older;
 use crate::parsed::Parsed;
 use crate::project::{Project, template_name};
+use crate::repair::Repaired;
 use crate::report::Level;
 
 const EXAMPLES: &str = "\
 Examples:
   twig lint templates
+  twig lint --types templates
   twig lint --format github --deny-warnings .
 
 A comment silences a warning on its own line, or on the next if it stands alone:
@@ -43,6 +48,9 @@ pub struct Arguments {
     /// Check each file alone, and take any tag, filter, function or test as known
     #[arg(long)]
     syntax_only: bool,
+    /// Also check the templates against the Rust types that derive `Template`, with no build
+    #[arg(long, conflicts_with = "syntax_only")]
+    types: bool,
     /// How to print the problems
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -55,29 +63,38 @@ pub struct Arguments {
 
 /// Checks the templates, and prints every problem.
 pub fn run(arguments: Arguments) -> Outcome {
-    let (mut problems, mut checked) = (Vec::new(), 0);
+    let (mut problems, mut checked, mut has_page) = (Vec::new(), 0, false);
     for (mut config, paths) in arguments.project.group(arguments.inputs.files()?)? {
         checked += paths.len();
-        foreign::loosen_tags(&mut config.options.vocabulary);
+        loosen_tags(&mut config.options.vocabulary);
         if arguments.syntax_only {
             let files = Files::new(&config);
             problems.extend(paths.iter().flat_map(|path| syntax_problems(path, &files, &config)));
         } else {
             search_beside(&mut config, &arguments.inputs.paths, &paths);
             problems.extend(all_problems(&paths, &config));
+            has_page |= arguments.types && types::check(&paths, &config, &mut problems);
         }
     }
     problem::sort(&mut problems);
     problem::print(&problems, arguments.format, checked).or_else(Failure::unless_closed_pipe)?;
+    if arguments.types && !has_page {
+        return Err(Failure::misuse("`--types` found no type that derives `Template` and reaches these templates"));
+    }
     let fails = problems.iter().any(|problem| arguments.deny_warnings || problem.rule.level() == Level::Error);
     if fails { Err(Failure::Reported) } else { Ok(()) }
 }
 
 fn syntax_problems(path: &Path, files: &Files, config: &Config) -> Vec<Problem> {
     let (name, options) = (inputs::shown(path), &config.options);
-    let errors = files.read(&name, path).and_then(|source| {
-        let template = syntax::parse_with_unknown_tags(&source, &options.syntax, &options.vocabulary)?;
-        Ok(analyze::structure(Arc::new(source), &template, options))
+    let errors = files.read(&name, path).map(|source| {
+        let parse = |source: &Source| syntax::parse_with_unknown_tags(source, &options.syntax, &options.vocabulary);
+        match Repaired::with(&source, options, parse) {
+            Repaired { template: Some(template), errors, .. } if errors.is_empty() => {
+                analyze::structure(Arc::new(source), &template, options)
+            }
+            faulty => faulty.errors,
+        }
     });
     let errors = errors.unwrap_or_else(|error| vec![error.at_position(&name, 1, 1)]);
     errors.into_iter().map(|error| Rule::Syntax.problem(error)).collect()
@@ -95,7 +112,7 @@ fn search_beside(config: &mut Config, named: &[PathBuf], files: &[PathBuf]) {
 }
 
 /// The problems of the files at `paths`, and the errors of the templates that they need.
-fn all_problems(paths: &[PathBuf], config: &Config) -> Vec<Problem> {
+pub(crate) fn all_problems(paths: &[PathBuf], config: &Config) -> Vec<Problem> {
     let library = Library::new(config);
     let mut queue: Vec<_> = paths.iter().map(|path| library.file(path)).collect();
     let named = queue.len();

@@ -7,13 +7,17 @@ use crate::report::{self, Level};
 
 /// A kind of problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     Syntax,
     Template,
     Cycle,
     Block,
     Macro,
     Variable,
+    /// An error of the derive.
+    Type,
+    /// A warning of the derive, which the build gives too.
+    Build,
     UnprintedBlock,
     UnusedArgument,
     OlderSpelling,
@@ -33,6 +37,8 @@ impl Rule {
             Self::Block => "block",
             Self::Macro => "macro",
             Self::Variable => "variable",
+            Self::Type => "type",
+            Self::Build => "build",
             Self::UnprintedBlock => "unprinted-block",
             Self::UnusedArgument => "unused-argument",
             Self::OlderSpelling => "older-spelling",
@@ -42,7 +48,11 @@ impl Rule {
     }
 
     pub fn level(self) -> Level {
-        if self == Self::Directive || Self::WARNINGS.contains(&self) { Level::Warning } else { Level::Error }
+        if matches!(self, Self::Directive | Self::Build) || Self::WARNINGS.contains(&self) {
+            Level::Warning
+        } else {
+            Level::Error
+        }
     }
 
     pub fn problem(self, error: Error) -> Problem {
@@ -50,7 +60,7 @@ impl Rule {
     }
 }
 
-pub(super) struct Problem {
+pub(crate) struct Problem {
     pub rule: Rule,
     pub error: Error,
 }

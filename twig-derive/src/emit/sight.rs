@@ -4,28 +4,53 @@ use twig_core::Span;
 use twig_core::analyze::ir::Literal;
 
 use super::Emitter;
-use super::value::{Val, literal_text};
+use super::value::{Handle, Shape, Shared, Types, Val, literal_text};
 use crate::inspect::{Known, Sight};
 
 /// Notes the variable at `span`, or the attribute of `object` there, if an editor's cursor is on it.
 pub fn observe(page: &mut Emitter, object: Option<&Val>, span: Span) {
     let source = page.cx.diagnostics.location().source();
     let Some(watch) = page.templates.watch.as_mut().filter(|watch| watch.wants(source, span)) else { return };
-    let scope = page.cx.variables.scope();
-    let value = |name: &str| scope.get(name).map_or(Known::Unknown, |variable| known(&variable.value));
+    let (scope, types) = (page.cx.variables.scope(), &page.cx.types);
+    let value = |name: &str| {
+        let mut layers = std::iter::once(&scope).chain(scope.underlays().map(|underlay| &underlay.below));
+        layers.find_map(|scope| scope.get(name)).map_or(Known::Unknown, |variable| known(types, &variable.value))
+    };
     let variables = scope.names().iter().map(|name| (name.to_string(), value(name))).collect();
-    watch.sights.push(Sight { object: object.map(known), variables });
+    watch.sights.push(Sight { object: object.map(|object| known(types, object)), variables });
 }
 
-fn known(value: &Val) -> Known {
+fn known(types: &Types, value: &Val) -> Known {
     match value {
         Val::Bool(_) | Val::Const(Literal::Bool(_)) => Known::Kind("boolean"),
         Val::Int(_) | Val::Number(_) | Val::Const(Literal::Int(_) | Literal::Float(_)) => Known::Kind("number"),
         Val::Text(..) | Val::Const(Literal::Text(_)) => Known::Kind("string"),
-        Val::Loop(_) => Known::Kind("loop"),
+        Val::Const(Literal::Null) => Known::Kind("null"),
+        Val::Loop(_) => Known::Loop,
+        Val::Array(entries) if entries.iter().all(|(key, _)| matches!(key, Literal::Int(_))) => Known::Kind("sequence"),
         Val::Array(entries) => {
-            Known::Keys(entries.iter().filter_map(|(key, item)| Some((literal_text(key)?, known(item)))).collect())
+            let entry = |(key, item): &(Literal, Val)| Some((literal_text(key)?, known(types, item)));
+            Known::Keys(entries.iter().filter_map(entry).collect())
         }
-        _ => Known::Unknown,
+        Val::Field(_, Shared(written)) => Known::Rust(types.resolve(written)),
+        Val::Rust(handle @ Handle { shape, .. }) => types.written(handle).map_or_else(|| of_shape(shape), Known::Rust),
+        Val::Either(_, shapes) => Known::Either(shapes.iter().map(of_shape).collect()),
+        Val::Owned(_, _, Some(_)) => Known::Kind("sequence"),
+        Val::Enum(path) => types.type_named(path).found().map_or(Known::Unknown, Known::Variants),
+        Val::Faulty | Val::Dynamic(_) | Val::Arrow(_) | Val::Context(_) | Val::Loaded(_) | Val::Owned(..) => {
+            Known::Unknown
+        }
+    }
+}
+
+fn of_shape(shape: &Shape) -> Known {
+    match shape {
+        Shape::Number => Known::Kind("number"),
+        Shape::Listed(_) => Known::Kind("sequence"),
+        Shape::Record(fields) => {
+            Known::Keys(fields.iter().map(|(key, field)| (key.to_string(), of_shape(field))).collect())
+        }
+        shape if shape.ty().is_unknown() => Known::Unknown,
+        shape => Known::Rust(shape.ty()),
     }
 }

@@ -29,6 +29,7 @@ pub fn open(cx: &mut Builder, outer: Handle, ty: &Type) -> Val {
         handle.code = cx.writer.bind(quote!(__rt::Peel::peel(__rt::peeling(#outside).twig_way(), #outside)));
         handle.direct = false;
     }
+    cx.types.note_written(&handle.code, ty);
     if outer.direct && !direct {
         cx.types.note_optional(&handle.code, code, ty);
     }

@@ -21,6 +21,8 @@ pub struct Types {
     confirmed: Vec<(Type, String)>,
     /// For the code of each opened `Option`: a reference to it as it was, and its type.
     optionals: Vec<(Code, Code, Type)>,
+    /// The type of each opened value as the user wrote it, which an editor shows.
+    written: Vec<(Code, Type)>,
     /// The call that a `match` is about to look for `Ok` or `Err` in.
     matched_call: Option<Span>,
 }
@@ -35,7 +37,14 @@ impl Deref for Types {
 
 impl Types {
     pub fn new(resolver: Rc<Resolver>, assumptions: Vec<Assumption>) -> Self {
-        Self { resolver, assumptions, confirmed: Vec::new(), optionals: Vec::new(), matched_call: None }
+        Self {
+            resolver,
+            assumptions,
+            confirmed: Vec::new(),
+            optionals: Vec::new(),
+            written: Vec::new(),
+            matched_call: None,
+        }
     }
 
     /// Whether a `#[cfg]` holds. One that is new is taken to, and the page is then also written for when it does not.
@@ -86,6 +95,15 @@ impl Types {
     /// Forgets all confirmations but the first `count`, as their code is to be written again.
     pub(super) fn retract(&mut self, count: usize) {
         self.confirmed.truncate(count);
+    }
+
+    pub(super) fn note_written(&mut self, opened: &Code, ty: &Type) {
+        self.written.extend((!ty.is_unknown()).then(|| (opened.clone(), ty.clone())));
+    }
+
+    /// The type that `handle` was opened from.
+    pub fn written(&self, handle: &Handle) -> Option<Type> {
+        self.written.iter().rfind(|(opened, _)| *opened == handle.code).map(|(_, ty)| ty.clone())
     }
 
     pub(super) fn note_optional(&mut self, opened: &Code, unopened: &Code, ty: &Type) {
