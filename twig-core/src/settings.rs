@@ -19,6 +19,8 @@ pub struct Settings {
     pub thousand_sep: Cow<'static, str>,
     /// Whether `dump` prints.
     pub debug: bool,
+    /// Whether `split('')` takes a final newline for a character of its own, as it does in 3.30.
+    pub splits_final_newline: bool,
 }
 
 impl Settings {
@@ -31,5 +33,6 @@ impl Settings {
         decimal_point: Cow::Borrowed("."),
         thousand_sep: Cow::Borrowed(","),
         debug: false,
+        splits_final_newline: false,
     };
 }

@@ -13,11 +13,13 @@ pub enum Strategy {
     Url,
     /// An HTML attribute's name, or its unquoted value.
     HtmlAttr,
+    /// The same, but `:`, `@`, `[` and `]` stay, as front-end frameworks have them in names.
+    HtmlAttrRelaxed,
 }
 
 impl Strategy {
     /// Every strategy.
-    pub const ALL: [Self; 5] = [Self::Html, Self::Js, Self::Css, Self::Url, Self::HtmlAttr];
+    pub const ALL: [Self; 6] = [Self::Html, Self::Js, Self::Css, Self::Url, Self::HtmlAttr, Self::HtmlAttrRelaxed];
 
     /// The name that templates use.
     pub const fn name(self) -> &'static str {
@@ -27,7 +29,15 @@ impl Strategy {
             Self::Css => "css",
             Self::Url => "url",
             Self::HtmlAttr => "html_attr",
+            Self::HtmlAttrRelaxed => "html_attr_relaxed",
         }
+    }
+
+    /// Whether what it has escaped needs no escaping for `other`.
+    pub fn implies(self, other: Self) -> bool {
+        self == other
+            || matches!((self, other), (Self::HtmlAttr, Self::HtmlAttrRelaxed))
+            || matches!((self, other), (Self::HtmlAttr | Self::HtmlAttrRelaxed, Self::Html))
     }
 
     /// The strategy that templates call `name`.

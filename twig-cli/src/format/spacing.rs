@@ -16,6 +16,7 @@ pub(super) fn edits(parsed: &Parsed<'_>) -> Vec<Edit> {
         operands: HashSet::new(),
         signs: HashSet::new(),
         elses: HashSet::new(),
+        assignments: HashSet::new(),
         unknown: HashSet::new(),
         patterns: HashMap::new(),
     };
@@ -48,6 +49,8 @@ struct Roles<'a> {
     signs: HashSet<u32>,
     /// The `:` of each `a ? b : c`.
     elses: HashSet<u32>,
+    /// The `=` of each assignment inside an expression.
+    assignments: HashSet<u32>,
     /// The start of each tag whose syntax is not known.
     unknown: HashSet<u32>,
     /// Where each `when` that has a pattern starts, with the pattern's end.
@@ -75,6 +78,7 @@ impl Visit<'_> for Roles<'_> {
             ExprKind::Conditional(_, then, Some(_)) => {
                 self.elses.extend(self.parsed.after(then.span.end).next().map(|colon| colon.span.start));
             }
+            ExprKind::Assign(assignment) => drop(self.assignments.insert(assignment.operator.start)),
             _ => {}
         }
         walk_expr(self, expr);
@@ -126,11 +130,14 @@ impl Roles<'_> {
         match (self.symbol(left), self.symbol(right)) {
             (_, ".") if left.kind == TokenKind::Number => splits_number(),
             ("(" | "[" | "{" | "." | "?." | "|" | ".." | "...", _) => false,
+            // An item that `[a, , b] = list` skips.
+            (",", ",") => true,
             (_, ")" | "]" | "}" | "," | "." | "?." | "|" | "..") => false,
             (_, ":") => self.elses.contains(&right.span.start),
             (":", _) => self.elses.contains(&left.span.start) || !in_subscript || self.symbol(tag[index - 2]) == "?",
             (_, "?") => tag[0].kind != TokenKind::TagStart || self.parsed.text(tag[1].span) != "types",
             (_, "(" | "[") => starts_operand(&right),
+            _ if [left, right].iter().any(|token| self.assignments.contains(&token.span.start)) => true,
             // The standards say nothing on a named argument, so `a=1` and `a = 1` both stay.
             (_, "=") if self.parsed.text(tag[1].span) != "set" || bracket.is_some() => !is_tight(&tag[index - 1..]),
             ("=", _) if self.parsed.text(tag[1].span) != "set" || bracket.is_some() => !is_tight(&tag[index - 2..]),

@@ -168,7 +168,7 @@ impl Survey<'_> {
 
     fn macros(&self, sources: &[Arc<Module>], call: &MacroCall) -> Vec<Body> {
         let defined_in = |template: &Arc<Linked>| {
-            let part = Part::Macro(*template.module.macro_indices.get(&call.name)?);
+            let part = Part::Macro(*template.module.macro_indices.get(call.name.as_text()?)?);
             Some(Body { module: Arc::clone(&template.module), part, chain: Vec::new() })
         };
         sources.iter().filter_map(|source| self.chain(source).iter().find_map(defined_in)).collect()

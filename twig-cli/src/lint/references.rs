@@ -67,7 +67,7 @@ impl<'a> Check<'a> {
         let ExprKind::Defined(tested) = &expr.kind else { return };
         match &tested.kind {
             ExprKind::Block { name, .. } => self.tested.extend(literal_text(name).map(|name| &**name)),
-            ExprKind::Macro(call) => self.tested.extend([&*call.name]),
+            ExprKind::Macro(call) => self.tested.extend(literal_text(&call.name).map(|name| &**name)),
             _ => {}
         }
     }
@@ -98,7 +98,7 @@ impl<'a> Check<'a> {
                 let error = link::no_parent_block(name, self.candidates(self.ancestors.blocks()));
                 self.report(Rule::Block, error, expr.span);
             }
-            ExprKind::Macro(call) if !self.tested.contains(&*call.name) => self.macro_call(call, expr.span),
+            ExprKind::Macro(call) => self.macro_call(call, expr.span),
             _ => {}
         }
     }
@@ -176,16 +176,17 @@ impl<'a> Check<'a> {
     }
 
     fn macro_call(&mut self, call: &MacroCall, span: Span) {
+        let Some(name) = literal_text(&call.name).filter(|name| !self.tested.contains(&***name)) else { return };
         let imported =
             call.import.map(|id| self.library.family(self.library.choices(&self.module.imports[id.0], self.module)));
         let family = imported.as_ref().unwrap_or(&self.family);
         let macros = || family.members.iter().flat_map(|member| member.macros.iter());
-        let faults = match family.members.iter().find_map(|member| member.macro_named(&call.name)) {
+        let faults = match family.members.iter().find_map(|member| member.macro_named(name)) {
             Some(definition) => argument_faults(definition, call, span),
             None if family.open => return,
             None => {
                 let known = self.candidates(macros().map(|known| &known.name));
-                vec![(Rule::Macro, link::no_macro(family.name(), &call.name, known), span)]
+                vec![(Rule::Macro, link::no_macro(family.name(), name, known), span)]
             }
         };
         faults.into_iter().for_each(|(rule, error, span)| self.report(rule, error, span));
@@ -200,15 +201,15 @@ fn argument_faults(definition: &Macro, call: &MacroCall, span: Span) -> Vec<(Rul
     });
     let unused = |(name, span): (Option<Name>, Span)| {
         let error = match name {
-            Some(name) => Error::syntax(format!("the macro `{}` has no parameter `{name}`", call.name))
+            Some(name) => Error::syntax(format!("the macro `{}` has no parameter `{name}`", definition.name))
                 .suggesting(&name, definition.parameters.iter().map(|(parameter, _)| &**parameter)),
-            None => Error::syntax(format!("the macro `{}` has no parameter for this argument", call.name)),
+            None => Error::syntax(format!("the macro `{}` has no parameter for this argument", definition.name)),
         };
         (Rule::UnusedArgument, error, span)
     };
     match bind::macro_arguments(definition, given) {
         Err(error) => vec![(Rule::Macro, error, span)],
-        Ok(bound) if bound.varargs.is_empty() || variables::may_read_varargs(definition) => Vec::new(),
+        Ok(bound) if bound.varargs.is_empty() || variables::takes_further_arguments(definition) => Vec::new(),
         Ok(bound) => bound.varargs.into_iter().map(unused).collect(),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use twig_core::analyze::ir::{Entry, Expr, ExprKind, Include, Literal, Macro, Module, Stmt, Target, When};
+use twig_core::analyze::ir::{Entry, Expr, ExprKind, Include, Literal, Macro, Module, Stmt, Target};
 use twig_core::analyze::scope;
 use twig_core::analyze::walk::{Walk, walk_expr, walk_stmt};
 use twig_core::config::Config;
@@ -57,9 +57,10 @@ fn closed_include(include: &Include) -> Option<(&str, Vec<&str>)> {
     Some((literal_text(name)?, keys.map(|key| key.map(|key| &**key)).collect::<Option<_>>()?))
 }
 
-pub(super) fn may_read_varargs(definition: &Macro) -> bool {
+/// Whether further arguments are declared, or may be read.
+pub(super) fn takes_further_arguments(definition: &Macro) -> bool {
     let names = Names::of(definition);
-    names.hands_on || names.read.iter().any(|(name, _)| *name == scope::VARARGS)
+    &*definition.rest != scope::VARARGS || names.hands_on || names.read.iter().any(|(name, _)| *name == scope::VARARGS)
 }
 
 /// The variables of a body, whatever their order and scope, so that a name that may exist is never reported.
@@ -87,8 +88,10 @@ impl<'m> Names<'m> {
         self.allowed.extend(given.into_iter().chain(scope::everywhere(config)));
         let mut reported = HashSet::new();
         self.read.retain(|(name, _)| !self.open && !self.allowed.contains(name) && reported.insert(*name));
-        let error =
-            |name| Error::syntax(format!("unknown variable `{name}`")).suggesting(name, self.allowed.iter().copied());
+        let error = |name| {
+            Error::syntax(format!("unknown variable `{name}`"))
+                .suggesting(name, self.allowed.iter().copied().filter(|known| !scope::is_hidden(known)))
+        };
         self.read.iter().take(MAX_REPORTED).map(|&(name, span)| (error(name), span)).collect()
     }
 
@@ -117,7 +120,7 @@ impl<'m> Walk<'m> for Names<'m> {
                 self.tests_defined = true;
                 self.allow_root(tested);
             }
-            ExprKind::Fallback(fallback) if fallback.when != When::False => self.allow_root(&fallback.value),
+            ExprKind::Fallback(fallback) if fallback.when.allows_undefined() => self.allow_root(&fallback.value),
             ExprKind::Context | ExprKind::Include(_) | ExprKind::Block { .. } => self.hands_on = true,
             ExprKind::Literal(_) | ExprKind::Array(_) | ExprKind::Attribute(_) | ExprKind::Fallback(_) => {}
             ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Conditional(..) => {}

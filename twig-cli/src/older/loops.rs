@@ -106,6 +106,9 @@ impl<'t> Visit<'t> for Usage<'t> {
     fn expr(&mut self, expr: &'t Expr) {
         match &expr.kind {
             ExprKind::Variable(name) => drop(self.read.insert(name)),
+            ExprKind::Assign(assignment) => {
+                self.assigned.extend(assignment.target.names().into_iter().map(|name| &*name.text));
+            }
             ExprKind::Function(call) => self.hands_on |= matches!(&*call.name.text, "include" | "block" | "parent"),
             _ => {}
         }

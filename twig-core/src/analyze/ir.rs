@@ -13,6 +13,9 @@ use crate::{Source, Span, Strategy};
 /// A name from a template.
 pub type Name = Arc<str>;
 
+/// The one method of an arrow function, which calls it.
+pub const INVOKE: &str = "__invoke";
+
 /// One template, or the body of one `embed`.
 #[derive(Debug)]
 pub struct Module {
@@ -67,6 +70,8 @@ pub struct Macro {
     pub span: Span,
     /// Each parameter with its constant default, which is null where the template gives none.
     pub parameters: Vec<(Name, Expr)>,
+    /// The variable for the further arguments: its `...name`, or else `varargs`.
+    pub rest: Name,
     /// What it prints.
     pub body: Vec<Stmt>,
 }
@@ -173,6 +178,13 @@ pub struct Expr {
     pub span: Span,
 }
 
+impl Expr {
+    /// The string, if it is a literal one.
+    pub fn as_text(&self) -> Option<&Name> {
+        if let ExprKind::Literal(Literal::Text(text)) = &self.kind { Some(text) } else { None }
+    }
+}
+
 /// A constant.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal {
@@ -234,7 +246,7 @@ pub enum ExprKind {
     Parent(Name),
     /// What a macro prints, as markup, or the empty string.
     Macro(Box<MacroCall>),
-    /// What another template prints, as a string.
+    /// What another template prints.
     Include(Box<Include>),
 }
 
@@ -291,10 +303,22 @@ pub struct Fallback {
 pub enum When {
     /// `?:`: the value is falsy.
     False,
+    /// `?:` in 3.30: it fails the `true` test.
+    NotTrue,
     /// `??`: it is null, or its chain of variable and attributes is undefined.
     Null,
     /// `default`: it is empty, or that chain is undefined.
     Empty,
+}
+
+impl When {
+    /// Whether the value may be undefined.
+    pub fn allows_undefined(self) -> bool {
+        match self {
+            Self::False | Self::NotTrue => false,
+            Self::Null | Self::Empty => true,
+        }
+    }
 }
 
 /// A call with bound arguments.
@@ -358,8 +382,8 @@ impl Covered {
 pub struct MacroCall {
     /// The import that holds it, or `None` for `_self`.
     pub import: Option<ImportId>,
-    /// Its name there.
-    pub name: Name,
+    /// Its name there, which may be computed.
+    pub name: Expr,
     /// Its arguments. A named one is a [`Entry::Pair`] with a literal key.
     pub arguments: Vec<Entry>,
 }

@@ -150,3 +150,9 @@ fn why_unusable(module: &Module) -> Option<&'static str> {
         (!module.body.iter().all(is_inert)).then_some("has code outside its blocks")
     }
 }
+
+/// Whether the template in which `block(name, template)` or `parent()` finds a block overrides the blocks that are
+/// printed from there on. Before 3.30, only the templates passed on the way to it do.
+pub fn holder_overrides(options: &super::Options) -> bool {
+    options.syntax.dialect == crate::syntax::Dialect::V330
+}

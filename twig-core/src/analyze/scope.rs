@@ -1,6 +1,8 @@
 //! The variables that exist without a template setting them.
 
-use super::ir::Macro;
+use std::fmt::Display;
+
+use super::ir::{Macro, Name};
 use crate::config::Config;
 
 /// The page's own struct, in the derive.
@@ -9,7 +11,7 @@ pub const THIS: &str = "this";
 /// The state of the innermost `for`.
 pub const LOOP: &str = "loop";
 
-/// The arguments of a macro that no parameter takes.
+/// The arguments of a macro that no parameter takes, unless it names them with `...`.
 pub const VARARGS: &str = "varargs";
 
 /// What a template sees everywhere, even in a macro or under `only`.
@@ -19,5 +21,15 @@ pub fn everywhere(config: &Config) -> impl Iterator<Item = &str> {
 
 /// What a macro's call adds to those.
 pub fn of_macro(definition: &Macro) -> impl Iterator<Item = &str> {
-    definition.parameters.iter().map(|(name, _)| &**name).chain([VARARGS])
+    definition.parameters.iter().map(|(name, _)| &**name).chain([&*definition.rest])
+}
+
+/// The name of a variable that no template can spell, and that `_context` does not list.
+pub fn hidden(name: impl Display) -> Name {
+    format!("\0{name}").into()
+}
+
+/// Whether [`hidden`] made this name.
+pub fn is_hidden(name: &str) -> bool {
+    name.starts_with('\0')
 }

@@ -120,7 +120,10 @@ pub fn walk_expr<'m, W: Walk<'m> + ?Sized>(walker: &mut W, expr: &'m Expr) {
         ExprKind::Escape(escape) => walker.expr(&escape.value),
         ExprKind::Capture(body) => walker.body(body),
         ExprKind::Block { name, template } => std::iter::once(name).chain(template).for_each(|e| walker.expr(e)),
-        ExprKind::Macro(call) => walk_entries(walker, &call.arguments),
+        ExprKind::Macro(call) => {
+            walker.expr(&call.name);
+            walk_entries(walker, &call.arguments);
+        }
         ExprKind::Include(include) => {
             if let Target::Named(name) = &include.target {
                 walker.expr(name);

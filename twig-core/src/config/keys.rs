@@ -49,7 +49,10 @@ pub(super) fn apply(config: &mut Config, entry: &Entry<'_>, root: &Path) -> Read
         "url_schemes" => config.url_schemes = url_schemes(entry)?,
         "strict_variables" => config.strict_variables = entry.bool()?,
         "dynamic" => config.dynamic = entry.texts()?,
-        "dialect" => config.options.syntax.dialect = dialect(entry)?,
+        "dialect" => {
+            config.options.syntax.dialect = dialect(entry)?;
+            config.settings.splits_final_newline = config.options.syntax.dialect == Dialect::V330;
+        }
         "debug" => [config.options.debug, config.settings.debug] = [entry.bool()?; 2],
         "charset" => config.options.charset = charset(entry)?,
         "timezone" => config.settings.timezone = timezone(entry)?,
@@ -117,8 +120,9 @@ fn dialect(entry: &Entry<'_>) -> Read<Dialect> {
     match entry.value {
         Setting::Int(3) => Ok(Dialect::V3),
         Setting::Text(text) if text == "3" => Ok(Dialect::V3),
+        Setting::Text(text) if text == "3.30" => Ok(Dialect::V330),
         Setting::Text(text) if text == "0.9" => Ok(Dialect::V09),
-        _ => Err(entry.expected("`\"3\"` or `\"0.9\"`")),
+        _ => Err(entry.expected("`\"3\"`, `\"3.30\"` or `\"0.9\"`")),
     }
 }
 

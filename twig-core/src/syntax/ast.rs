@@ -250,10 +250,17 @@ pub struct Include {
 pub struct Macro {
     /// Its name.
     pub name: Name,
-    /// Each parameter, with its default.
+    /// Each parameter, with its default. The name of one that takes the further arguments starts with `...`.
     pub parameters: Vec<(Name, Option<Expr>)>,
     /// What it prints.
     pub body: Vec<Node>,
+}
+
+impl Macro {
+    /// The variable of its `...name`, if it has one.
+    pub fn rest(&self) -> Option<&str> {
+        self.parameters.last()?.0.text.strip_prefix("...")
+    }
 }
 
 /// A `guard` tag.
@@ -349,6 +356,7 @@ impl Expr {
             ExprKind::Interpolation(_) | ExprKind::Variable(_) | ExprKind::Attribute(_) | ExprKind::Index(..) => false,
             ExprKind::Slice(..) | ExprKind::Function(_) | ExprKind::Filter(..) | ExprKind::Test { .. } => false,
             ExprKind::Binary(..) | ExprKind::Concat(_) | ExprKind::Conditional(..) | ExprKind::Arrow(..) => false,
+            ExprKind::Assign(_) => false,
         }
     }
 }
@@ -406,6 +414,43 @@ pub enum ExprKind {
     Conditional(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
     /// `(a, b) => c`.
     Arrow(Vec<Name>, Box<Expr>),
+    /// `a = b`, `[a, b] = c` and `{a, b: c} = d`.
+    Assign(Box<Assignment>),
+}
+
+/// An `=` inside an expression.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Assignment {
+    /// What is given a value.
+    pub target: Target,
+    /// Where the `=` stands.
+    pub operator: Span,
+    /// The right side.
+    pub value: Expr,
+}
+
+/// The left side of an [`Assignment`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Target {
+    /// `a`.
+    Variable(Name),
+    /// `[a, , b]`, with `None` for an item that is skipped.
+    Sequence(Vec<Option<Name>>),
+    /// `{a, b: c}`: each key, which is a literal, with its variable.
+    Mapping(Vec<(Expr, Name)>),
+}
+
+impl Target {
+    /// The variables that it assigns.
+    pub fn names(&self) -> Vec<&Name> {
+        match self {
+            Self::Variable(name) => vec![name],
+            Self::Sequence(names) => names.iter().flatten().collect(),
+            Self::Mapping(pairs) => pairs.iter().map(|(_, name)| name).collect(),
+        }
+    }
 }
 
 /// An access with a dot.

@@ -1,6 +1,6 @@
 //! One line for each kind of node, for the outline that the `twig` command prints.
 
-use super::ast::{Expr, ExprKind, Include, Name, Node, NodeKind, Pattern, PatternKind, Trans};
+use super::ast::{Expr, ExprKind, Include, Name, Node, NodeKind, Pattern, PatternKind, Target, Trans};
 
 /// What `node` is, without its children.
 pub fn of_node(node: &Node) -> String {
@@ -103,6 +103,17 @@ pub fn of_expr(expr: &Expr) -> String {
         ExprKind::Concat(_) => "Concat".into(),
         ExprKind::Conditional(..) => "Conditional".into(),
         ExprKind::Arrow(parameters, _) => format!("Arrow {}", names(parameters)),
+        ExprKind::Assign(assignment) => format!("Assign {}", target_label(&assignment.target)),
+    }
+}
+
+fn target_label(target: &Target) -> String {
+    match target {
+        Target::Variable(name) => name.text.to_string(),
+        Target::Sequence(items) => format!("[{}]", listed(items.iter().map(names))),
+        Target::Mapping(pairs) => {
+            format!("{{{}}}", listed(pairs.iter().map(|(key, name)| format!("{}: {}", of_expr(key), name.text))))
+        }
     }
 }
 

@@ -17,13 +17,15 @@ impl Default for Options {
     }
 }
 
-/// A version of the language. Older spellings that contradict nothing are accepted in both.
+/// A version of the language. Older spellings that contradict nothing are accepted in all, and so is newer syntax.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Dialect {
-    /// Twig 3.
+    /// Twig 3, as it was in 3.15.
     #[default]
     V3,
+    /// Twig 3.30, where that prints something else for a template that 3.15 accepts.
+    V330,
     /// Twig 0.9: comparisons chain, as in `1 < x < 4`, and `not a in b` means `not (a in b)`.
     V09,
 }

@@ -145,6 +145,7 @@ macro_rules! walkers {
                     parts.$iter().for_each(|part| visitor.expr(part));
                 }
                 ExprKind::Group(inner) | ExprKind::Unary(_, inner) | ExprKind::Arrow(_, inner) => visitor.expr(inner),
+                ExprKind::Assign(assignment) => visitor.expr(&$($mut)? assignment.value),
                 ExprKind::List(entries) | ExprKind::Mapping(entries) => $walk_entries(visitor, entries),
                 ExprKind::Attribute(attribute) => {
                     visitor.expr(&$($mut)? attribute.object);

@@ -19,6 +19,7 @@ macro_rules! with_builtins {
             Find: Filter "find" (value, arrow) -> Special;
             First: Filter "first" (value) -> Value = lists::first;
             Format: Filter "format" (value) [values] -> Text = sprintf::format;
+            Invoke: Filter "invoke" (arrow) [arguments] -> Special;
             Join: Filter "join" (value, glue = "''", and = "null") -> Text = lists::join;
             JsonEncode: Filter "json_encode" (value, options = "0", depth = "512") -> Value = json::json_encode;
             Keys: Filter "keys" (value) -> Value = lists::keys;
@@ -73,6 +74,7 @@ macro_rules! with_builtins {
             IsOdd: Test "odd" (value) -> Bool = predicates::odd;
             IsSameAs: Test "same as" (value, other) -> Bool = compare::identical;
             IsSequence: Test "sequence" (value) -> Bool = predicates::sequence;
+            IsTrue: Test "true" (value) -> Bool = predicates::truthy;
 
             Add: Operator "+" (left, right) -> Number = arithmetic::add;
             Subtract: Operator "-" (left, right) -> Number = arithmetic::subtract;

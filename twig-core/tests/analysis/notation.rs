@@ -78,7 +78,7 @@ pub fn expr(value: &Expr) -> String {
             format!(
                 "{}::{}({})",
                 call.import.map_or("self".into(), |id| id.0.to_string()),
-                call.name,
+                call.name.as_text().map_or_else(|| expr(&call.name), ToString::to_string),
                 entries(&call.arguments)
             )
         }

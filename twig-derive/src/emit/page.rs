@@ -131,8 +131,16 @@ fn fields(cx: &mut Builder, job: &Job) -> Scope {
 
 /// Declares `__cx`, the settings and the language of the render.
 fn declare_context(cx: &mut Builder, config: &Config, job: &Job) {
-    let Settings { timezone, date_format, interval_format, decimals, decimal_point, thousand_sep, debug } =
-        &config.settings;
+    let Settings {
+        timezone,
+        date_format,
+        interval_format,
+        decimals,
+        decimal_point,
+        thousand_sep,
+        debug,
+        splits_final_newline,
+    } = &config.settings;
     check_zone(cx, timezone, TOP);
     cx.writer.silent(match config.settings == Settings::DEFAULT {
         true => quote!(let __cx = &__rt::Context::DEFAULT;),
@@ -145,6 +153,7 @@ fn declare_context(cx: &mut Builder, config: &Config, job: &Job) {
                 decimal_point: __rt::Borrowed(#decimal_point),
                 thousand_sep: __rt::Borrowed(#thousand_sep),
                 debug: #debug,
+                splits_final_newline: #splits_final_newline,
             };
             let __cx = &const { __rt::Context::new(&__SETTINGS) };
         },

@@ -1,7 +1,7 @@
 //! Lowers attributes, subscripts, macro calls and `is defined`.
 
 use super::{Lowered, Lowerer, build};
-use crate::analyze::ir::{Access, Attribute, Callee, Expr, ExprKind, ImportId, Literal, MacroCall, MentionKind, Name};
+use crate::analyze::ir::{Access, Attribute, Callee, Expr, ExprKind, ImportId, Literal, MacroCall, MentionKind};
 use crate::syntax::Dialect;
 use crate::syntax::ast::{self, ExprKind as Ast};
 use crate::vocabulary::{Builtin, Kind};
@@ -11,10 +11,8 @@ impl Lowerer<'_> {
     pub(super) fn attribute(&mut self, attribute: &ast::Attribute) -> Lowered {
         let ast::Attribute { object, key, arguments, null_safe } = attribute;
         if let Some(import) = self.import_named(attribute) {
-            return match &key.ungrouped().kind {
-                Ast::Text(name) => self.macro_call(import, name, arguments.as_deref().unwrap_or_default(), key.span),
-                _ => self.fail(Error::syntax("the name of a macro cannot be computed"), key.span),
-            };
+            let name = self.expr(key);
+            return self.macro_call(import, name, arguments.as_deref().unwrap_or_default(), key.span);
         }
         let (lowered, key) = (self.expr(object), self.expr(key));
         let null_safe = *null_safe || continues_null_safe(object, &lowered);
@@ -33,11 +31,11 @@ impl Lowerer<'_> {
     pub(super) fn macro_call(
         &mut self,
         import: Option<ImportId>,
-        name: &Name,
+        name: Expr,
         arguments: &[ast::Entry],
         span: Span,
     ) -> Lowered {
-        let call = MacroCall { import, name: name.clone(), arguments: self.entries(arguments) };
+        let call = MacroCall { import, name, arguments: self.entries(arguments) };
         Lowered::trusted(Expr { kind: ExprKind::Macro(Box::new(call)), span })
     }
 
@@ -77,7 +75,7 @@ impl Lowerer<'_> {
         if let Ast::Variable(name) = &value.kind
             && let Some((import, own)) = self.unit.scopes.imported_macro(name)
         {
-            return self.macro_call(import, &own, &[], value.span);
+            return self.macro_call(import, build::text(own, value.span), &[], value.span);
         }
         let lowered = self.lower(value);
         let is_plain = matches!(lowered.expr.kind, ExprKind::Literal(_) | ExprKind::Array(_) | ExprKind::Context);

@@ -17,7 +17,9 @@ impl Lowerer<'_> {
 
     pub(super) fn function(&mut self, call: &ast::Call) -> Lowered {
         match self.unit.scopes.imported_macro(&call.name.text) {
-            Some((import, name)) => self.macro_call(import, &name, &call.arguments, call.name.span),
+            Some((import, name)) => {
+                self.macro_call(import, build::text(name, call.name.span), &call.arguments, call.name.span)
+            }
             None => self.call(Kind::Function, call, None),
         }
     }
@@ -138,7 +140,6 @@ impl Lowerer<'_> {
             (Kind::Filter, "strip") => Some("value|trim"),
             (Kind::Filter, "linebreaksbr") => Some("value|nl2br"),
             (Kind::Test, "undefined") => Some("value is not defined"),
-            (Kind::Test, "true") => Some("value is same as(true)"),
             (Kind::Test, "false") => Some("value is same as(false)"),
             _ => None,
         };

@@ -42,11 +42,22 @@ impl Safety {
         match self {
             Self::Nothing => false,
             Self::All => true,
-            Self::For(names) => {
-                names.iter().any(|name| **name == *strategy || &**name == "html_attr" && strategy == "html")
-            }
+            Self::For(names) => names.iter().any(|name| {
+                let builtins = || Strategy::named(name).zip(Strategy::named(strategy));
+                **name == *strategy || builtins().is_some_and(|(own, wanted)| own.implies(wanted))
+            }),
             Self::Branches(both) => both.0.covers(strategy) && both.1.covers(strategy),
         }
+    }
+
+    /// Whether some outcome, however deeply it is nested, needs no escaping for `strategy`.
+    fn partly_covers(&self, strategy: &str) -> bool {
+        let Self::Branches(both) = self else { return self.covers(strategy) };
+        both.0.partly_covers(strategy) || both.1.partly_covers(strategy)
+    }
+
+    fn is_mixed(&self, strategy: &str) -> bool {
+        self.partly_covers(strategy) && !self.covers(strategy)
     }
 }
 
@@ -61,15 +72,16 @@ impl Lowered {
         Self { expr, safety: Safety::All }
     }
 
-    /// The expression as it is printed. Where only one outcome of a choice is safe, each is treated on its own.
+    /// The expression as it is printed. Where only some outcomes of a choice are safe, each is treated on its own.
     pub fn printed(self, escaper: Option<&Escaper>) -> Expr {
         let Some(escaper) = escaper else { return self.expr };
         if let Escaper::Contextual(_) = escaper {
             return self.placed();
         }
         let strategy = name_of(escaper);
+        let is_mixed = self.safety.is_mixed(strategy);
         let (first, second) = match self.safety {
-            Safety::Branches(both) if both.0.covers(strategy) != both.1.covers(strategy) => *both,
+            Safety::Branches(both) if is_mixed => *both,
             _ => return self.escaped(escaper),
         };
         let branch = |expr, safety| Self { expr, safety }.printed(Some(escaper));
@@ -78,7 +90,12 @@ impl Lowered {
                 ExprKind::Conditional(condition, Box::new(branch(*then, first)), Box::new(branch(*otherwise, second)))
             }
             ExprKind::Fallback(mut fallback) => {
-                fallback.escape = (!first.covers(strategy)).then(|| escaper.clone());
+                // Escaping keeps a value true, false or null, so an inner choice may do it before the test.
+                if first.is_mixed(strategy) {
+                    fallback.value = branch(fallback.value, first);
+                } else {
+                    fallback.escape = (!first.covers(strategy)).then(|| escaper.clone());
+                }
                 fallback.otherwise = branch(fallback.otherwise, second);
                 ExprKind::Fallback(fallback)
             }

@@ -19,7 +19,7 @@ impl Lowerer<'_> {
         self.copies.left = self.copies.left.saturating_sub(usize::from(self.copies.active));
         let span = expr.span;
         let literal = |value| Lowered::trusted(build::literal(value, span));
-        match &expr.kind {
+        let lowered = match &expr.kind {
             Ast::Null => literal(Literal::Null),
             Ast::Bool(value) => literal(Literal::Bool(*value)),
             Ast::Int(value) => literal(Literal::Int(*value)),
@@ -41,7 +41,9 @@ impl Lowerer<'_> {
                 self.conditional(condition, then, otherwise.as_deref(), span)
             }
             Ast::Arrow(parameters, body) => self.arrow(parameters, body, span),
-        }
+            Ast::Assign(assignment) => self.assign(assignment),
+        };
+        self.in_order(span, lowered)
     }
 
     fn variable(&self, name: &Name, span: Span) -> Lowered {
@@ -87,24 +89,14 @@ impl Lowerer<'_> {
 
     fn filter(&mut self, value: &ast::Expr, filter: &ast::Call) -> Lowered {
         let value = self.lower(value);
-        self.call(Kind::Filter, filter, Some(value))
-    }
-
-    fn conditional(
-        &mut self,
-        test: &ast::Expr,
-        then: &ast::Expr,
-        otherwise: Option<&ast::Expr>,
-        span: Span,
-    ) -> Lowered {
-        let (test, then) = (self.expr(test), self.lower(then));
-        let otherwise = otherwise.map_or_else(|| Lowered::trusted(build::text("", span)), |value| self.lower(value));
-        choice(test, then, otherwise, span)
+        let (steps, mut filtered) = self.apart(|this| this.call(Kind::Filter, filter, Some(value)));
+        self.schedule(&mut filtered.expr, Vec::new(), steps);
+        filtered
     }
 
     fn arrow(&mut self, parameters: &[ast::Name], body: &ast::Expr, span: Span) -> Lowered {
         let parameters = parameters.iter().map(|name| name.text.clone()).collect();
-        Expr { kind: ExprKind::Arrow(parameters, Arc::new(self.expr(body))), span }.into()
+        Expr { kind: ExprKind::Arrow(parameters, Arc::new(self.arrow_body(body))), span }.into()
     }
 }
 

@@ -17,7 +17,7 @@ impl Lowerer<'_> {
         for arm in &tag.arms {
             let pattern = self.pattern(&arm.pattern);
             self.check_distinct(&pattern);
-            let guard = arm.guard.as_ref().map(|guard| self.expr(guard));
+            let guard = arm.guard.as_ref().map(|guard| self.guard(guard));
             arms.push(Arm { pattern, guard, body: self.nested_body(&arm.body) });
         }
         if let Some(body) = &tag.otherwise {

@@ -3,8 +3,10 @@
 
 mod access;
 mod arguments;
+mod assignments;
 mod build;
 mod calls;
+mod conditions;
 mod escaping;
 mod expressions;
 mod forms;
@@ -12,6 +14,7 @@ mod imports;
 mod inheritance;
 mod matching;
 mod operators;
+mod order;
 mod placing;
 mod statements;
 mod trans;
@@ -19,6 +22,7 @@ mod trans;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use self::assignments::Assignments;
 use self::escaping::Lowered;
 use self::imports::Scopes;
 use super::ir::{Block, Escaper, Expr, Macro, Mention, MentionKind, Module, Name, Use};
@@ -56,6 +60,7 @@ pub(super) fn template(
         unit: Unit::default(),
         place: Surroundings::default(),
         errors: Vec::new(),
+        assignments: Assignments::of(template),
         copies: Copies { left: SPARE_COPIES + source.text().len(), active: false, refused: false },
     };
     let module = lowerer.module(&template.body, None);
@@ -75,6 +80,7 @@ struct Lowerer<'a> {
     unit: Unit,
     place: Surroundings,
     errors: Vec<Error>,
+    assignments: Assignments,
     copies: Copies,
 }
 
@@ -108,6 +114,8 @@ struct Surroundings {
     block: Option<Name>,
     in_macro: bool,
     nested: bool,
+    /// How many `elseif`s that assign come before it, in the open `if` tags.
+    assigning_branches: usize,
 }
 
 impl Lowerer<'_> {

@@ -20,7 +20,7 @@ impl Lowerer<'_> {
             return custom_operation(custom, vec![operand], span);
         }
         Lowered::from(match (&*operator.text, &operand.kind) {
-            ("not", _) => build::not(operand, span),
+            ("not", _) => build::not(self.tested(operand), span),
             ("-", ExprKind::Literal(Literal::Int(value))) if *value != i64::MIN => {
                 build::literal(Literal::Int(-value), whole)
             }
@@ -34,12 +34,16 @@ impl Lowerer<'_> {
         if let Some(middle) = self.chained_operand(left, operator) {
             return self.chained_comparison(left, middle, operator, right);
         }
-        let (first, second) = (self.lower(left), self.lower(right));
+        let first = self.lower(left);
+        let (steps, second) = self.apart(|this| this.lower(right));
         let is_chain = matches!(first.expr.kind, ExprKind::Variable(_) | ExprKind::Attribute(_));
-        if &*operator.text == "??" && !is_chain && may_be_undefined(&first.expr) {
-            return self.when_defined(left, first, second, operator.span);
-        }
-        self.operation(first, operator, second)
+        let mut whole = if &*operator.text == "??" && !is_chain && may_be_undefined(&first.expr) {
+            self.when_defined(left, first, second, operator.span)
+        } else {
+            self.operation(first, operator, second)
+        };
+        self.schedule(&mut whole.expr, Vec::new(), steps);
+        whole
     }
 
     /// In the 0.9 dialect, the `b` of `a < b < c`.
@@ -90,10 +94,12 @@ impl Lowerer<'_> {
             return custom_operation(custom, vec![left.expr, right.expr], span);
         }
         let kind = match &*operator.text {
+            "?:" if self.has_newest_rules() => return fallback(When::NotTrue, left, right, span),
             "?:" => return fallback(When::False, left, right, span),
             "??" => return fallback(When::Null, left, right, span),
-            "and" => ExprKind::And(Box::new(left.expr), Box::new(right.expr)),
-            "or" => ExprKind::Or(Box::new(left.expr), Box::new(right.expr)),
+            "and" => ExprKind::And(Box::new(self.tested(left.expr)), Box::new(self.tested(right.expr))),
+            "or" => ExprKind::Or(Box::new(self.tested(left.expr)), Box::new(self.tested(right.expr))),
+            "xor" => return self.builtin_operation(operator, vec![self.tested(left.expr), self.tested(right.expr)]),
             _ => return self.builtin_operation(operator, vec![left.expr, right.expr]),
         };
         Expr { kind, span }.into()
@@ -118,7 +124,7 @@ impl Lowerer<'_> {
             return self.fail(Error::syntax(format!("unknown operator `{name}`")), span);
         };
         if builtin == Builtin::Matches
-            && let Some(Err(error)) = build::as_text(&operands[1]).map(|pattern| check_pattern(pattern, self.work))
+            && let Some(Err(error)) = operands[1].as_text().map(|pattern| check_pattern(pattern, self.work))
         {
             self.report(error, operands[1].span);
         }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Lowered, Lowerer, Names, Surroundings, build};
+use super::{Lowered, Lowerer, Names, Surroundings, assignments, build};
 use crate::analyze::contextual;
 use crate::analyze::ir::{Entry, Escaper, Expr, ExprKind, For, Include, Macro, MentionKind, Stmt, Target};
+use crate::analyze::scope::VARARGS;
 use crate::syntax::ast::{self, Node, NodeKind};
 use crate::vocabulary::Kind;
 use crate::{Error, Span};
@@ -23,7 +24,9 @@ impl Lowerer<'_> {
     fn extend(&mut self, body: &mut Vec<Stmt>, nodes: &[Node]) {
         for node in nodes {
             self.mention_tag(node);
-            self.node(body, node);
+            let start = body.len();
+            let (steps, ()) = self.apart(|this| this.node(body, node));
+            body.splice(start..start, assignments::statements(steps));
         }
     }
 
@@ -40,13 +43,13 @@ impl Lowerer<'_> {
         let statement = match &node.kind {
             NodeKind::Text(text) => (!text.is_empty()).then(|| Stmt::Text(text.clone())),
             NodeKind::Print(value) => Some(self.print(|this| this.lower(value))),
-            NodeKind::If { branches, otherwise } => Some(self.choice(branches, otherwise)),
+            NodeKind::If { branches, otherwise } => Some(self.branches(branches, otherwise)),
             NodeKind::Match(tag) => Some(self.matching(tag, span)),
             NodeKind::For(each) => Some(self.each(each)),
             NodeKind::Set(pairs) => Some(self.set(pairs)),
             NodeKind::Capture(name, body) => Some(Stmt::Set(vec![(name.text.clone(), self.capture(body, span))])),
             NodeKind::With { variables, only, body } => Some(self.with(variables.as_ref(), *only, body)),
-            NodeKind::Do(value) => Some(Stmt::Do(self.expr(value))),
+            NodeKind::Do(value) => self.discarded(value),
             NodeKind::Deprecated(message, _) => Some(Stmt::Deprecated(self.expr(message))),
             NodeKind::Flush => Some(Stmt::Flush),
             NodeKind::Apply(filters, body) => Some(self.print(|this| this.apply(filters, body, span))),
@@ -89,20 +92,12 @@ impl Lowerer<'_> {
         Stmt::Print(value(self).printed(self.place.escaper.as_ref()))
     }
 
-    fn choice(&mut self, branches: &[(ast::Expr, Vec<Node>)], otherwise: &[Node]) -> Stmt {
-        let mut lowered = Vec::with_capacity(branches.len());
-        for (condition, body) in branches {
-            lowered.push((self.expr(condition), self.nested_body(body)));
-        }
-        Stmt::If { branches: lowered, otherwise: self.nested_body(otherwise) }
-    }
-
     fn each(&mut self, each: &ast::For) -> Stmt {
         Stmt::For(Box::new(For {
             key: each.key.as_ref().map(|key| key.text.clone()),
             value: each.value.text.clone(),
             iterable: with_parent_context(self.expr(&each.iterable)),
-            condition: each.condition.as_ref().map(|condition| self.expr(condition)),
+            condition: each.condition.as_ref().map(|condition| self.guard(condition)),
             body: self.nested_body(&each.body),
             otherwise: self.nested_body(&each.otherwise),
         }))
@@ -132,14 +127,17 @@ impl Lowerer<'_> {
 
     fn define_macro(&mut self, definition: &ast::Macro) {
         let ast::Macro { name, parameters, body } = definition;
-        let parameters = parameters.iter().map(|(name, default)| {
-            (name.text.clone(), default.as_ref().map_or_else(|| build::null(name.span), |value| self.expr(value)))
-        });
+        let rest = definition.rest().unwrap_or(VARARGS).into();
+        let parameters =
+            parameters[..parameters.len() - usize::from(definition.rest().is_some())].iter().map(|(name, default)| {
+                (name.text.clone(), default.as_ref().map_or_else(|| build::null(name.span), |value| self.expr(value)))
+            });
         let parameters = parameters.collect();
         // An `autoescape` tag around the definition does not reach into it.
-        let place = Surroundings { escaper: self.default_escaper.clone(), block: None, in_macro: true, nested: true };
+        let escaper = self.default_escaper.clone();
+        let place = Surroundings { escaper, block: None, in_macro: true, nested: true, ..self.place };
         let body = self.within(place, |this| this.scoped_body(body));
-        let lowered = Macro { name: name.text.clone(), span: name.span, parameters, body };
+        let lowered = Macro { name: name.text.clone(), span: name.span, parameters, rest, body };
         let index = *self.unit.macro_indices.entry(name.text.clone()).or_insert(self.unit.macros.len());
         match self.unit.macros.get_mut(index) {
             Some(earlier) => *earlier = lowered,

@@ -40,7 +40,7 @@ pub(crate) struct Layout {
 }
 
 pub(crate) struct Macro {
-    /// Its first slots are the parameters, then `varargs`.
+    /// Its first slots are the parameters, then the further arguments.
     pub body: Body,
     pub defaults: Vec<Unit<Expr>>,
     pub reads_varargs: bool,
@@ -282,7 +282,7 @@ pub(crate) struct Import {
 
 pub(crate) struct MacroCall {
     pub import: Option<Import>,
-    pub name: Name,
+    pub name: Expr,
     pub arguments: Vec<Entry>,
 }
 

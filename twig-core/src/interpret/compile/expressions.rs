@@ -81,12 +81,8 @@ impl Compiler<'_> {
                 printer(Printer::Parent(name.clone()))
             }
             Ir::Macro(call) => {
-                let arguments = self.entries(&call.arguments)?;
-                printer(Printer::Macro(MacroCall {
-                    import: call.import.map(|id| self.import(id)),
-                    name: call.name.clone(),
-                    arguments,
-                }))
+                let (name, arguments) = (self.expression(&call.name)?, self.entries(&call.arguments)?);
+                printer(Printer::Macro(MacroCall { import: call.import.map(|id| self.import(id)), name, arguments }))
             }
             Ir::Include(include) => printer(Printer::Include(Box::new(self.include(include)?))),
         })
@@ -169,7 +165,8 @@ impl Compiler<'_> {
             }
             _ => self.expression(argument),
         });
-        Ok(ExprKind::Special(Box::new(Call { callee, arguments: arguments.collect::<Result<_>>()?, rest: Vec::new() })))
+        let arguments = arguments.collect::<Result<_>>()?;
+        Ok(ExprKind::Special(Box::new(Call { callee, arguments, rest: self.entries(&call.rest)? })))
     }
 
     fn arrow(&mut self, names: &[Name], body: &ir::Expr) -> Result<ExprKind> {
@@ -202,7 +199,6 @@ impl Compiler<'_> {
 /// How long the name or key is that an expression looks up. A template can make that as long as it likes.
 fn name_length(kind: &ir::ExprKind) -> usize {
     match kind {
-        ir::ExprKind::Macro(call) => call.name.len(),
         ir::ExprKind::Parent(name) => name.len(),
         ir::ExprKind::Attribute(attribute) => match &attribute.key.kind {
             ir::ExprKind::Literal(Literal::Text(key)) => key.len(),

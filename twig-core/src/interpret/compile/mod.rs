@@ -103,7 +103,7 @@ impl Slots {
 
     fn into_layout(mut self, cost: usize) -> Layout {
         let mut seen = HashSet::new();
-        self.assignments.retain(|(_, slot)| seen.insert(*slot));
+        self.assignments.retain(|(name, slot)| !scope::is_hidden(name) && seen.insert(*slot));
         Layout {
             lookup_cost: self.inherited.iter().flatten().map(|name| 1 + name.len() / BYTES_PER_STEP).sum(),
             inherited: self.inherited,
@@ -136,7 +136,8 @@ impl Compiler<'_> {
 
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         let import_variables = module.imports.iter().enumerate().map(|(index, name)| {
-            (!matches!(name.kind, ir::ExprKind::Literal(_))).then(|| format!("\0import {index} of {id}").into())
+            (!matches!(name.kind, ir::ExprKind::Literal(_)))
+                .then(|| scope::hidden(format_args!("import {index} of {id}")))
         });
         let outer_imports = mem::replace(&mut self.import_variables, import_variables.collect());
         let used_before = self.used.len();
@@ -177,7 +178,7 @@ impl Compiler<'_> {
     }
 
     fn macro_definition(&mut self, definition: &ir::Macro) -> Result<Macro> {
-        let outer_reads_varargs = mem::replace(&mut self.reads_varargs, false);
+        let outer_reads_varargs = mem::replace(&mut self.reads_varargs, &*definition.rest != scope::VARARGS);
         let body = self.unit(|compiler| {
             for name in scope::of_macro(definition) {
                 compiler.unit.parameter(&name.into());

@@ -5,7 +5,8 @@ use std::{fmt, mem};
 
 use super::variables::entries;
 use super::{Entrance, Frame, Run, Scope, Slot};
-use crate::interpret::compile::code::{Arrow, Expr, ExprKind};
+use crate::analyze::ir::INVOKE;
+use crate::interpret::compile::code::{Arrow, Entry, Expr, ExprKind};
 use crate::interpret::stack;
 use crate::interpret::template::Template;
 use crate::runtime::builtins::compare;
@@ -27,6 +28,11 @@ struct Closure {
 }
 
 impl Object for Closure {}
+
+/// Whether this is `object.__invoke(...)` on an arrow function, the older way to call one.
+pub(super) fn is_invocation(object: &Value, method: &Value) -> bool {
+    object.as_object::<Closure>().is_some() && method.as_str() == Some(INVOKE)
+}
 
 impl fmt::Debug for Closure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -107,6 +113,25 @@ impl Frame<'_> {
         }))
     }
 
+    /// The `invoke` filter.
+    pub(super) fn invoke(&self, arrow: &Expr, arguments: &[Entry]) -> Result<Value> {
+        let arguments = self.array(arguments)?;
+        self.with_function(arrow, "invoke", &mut |invoke| invoke(&arguments.values().iter().collect::<Vec<_>>()))
+    }
+
+    /// Lends `work` a way to call what `arrow` gives, for the built-in `user`.
+    fn with_function(
+        &self,
+        arrow: &Expr,
+        user: &str,
+        work: &mut dyn FnMut(&mut Invoke) -> Result<Value>,
+    ) -> Result<Value> {
+        if let ExprKind::Arrow(arrow) = &arrow.kind {
+            return self.run.with_arrow(arrow, self.entrance(&arrow.body.layout, self.scope()), work);
+        }
+        self.run.with_closure(&*self.eval(arrow)?, &format!("`{user}`"), work)
+    }
+
     /// Carries out a built-in that calls `arrow` on `items`.
     pub(super) fn over_items(
         &self,
@@ -123,11 +148,11 @@ impl Frame<'_> {
             self.run.cx.charge(items.key_bytes(), 1)?;
         }
         let mut work = |invoke: &mut Invoke| apply(builtin, &items, initial.take().unwrap_or_default(), invoke);
-        if let ExprKind::Arrow(arrow) = &arrow.kind {
-            return self.run.with_arrow(arrow, self.entrance(&arrow.body.layout, self.scope()), &mut work);
+        if builtin != Builtin::Sort || matches!(arrow.kind, ExprKind::Arrow(_)) {
+            return self.with_function(arrow, name, &mut work);
         }
         match &*self.eval(arrow)? {
-            function if function.is_null() && builtin == Builtin::Sort => {
+            function if function.is_null() => {
                 let order = |a: &Value, b: &Value| {
                     self.run.work(2)?;
                     compare::order(&self.run.cx, a.as_scalar(), b.as_scalar())

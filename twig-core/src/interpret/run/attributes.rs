@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::Frame;
+use super::arrows::is_invocation;
 use crate::interpret::compile::code::{Access, Attribute, Expr, ExprKind, Printer};
 use crate::runtime::Value;
 use crate::runtime::value::access::{self, How};
@@ -36,6 +37,9 @@ impl Frame<'_> {
             Access::Call(arguments) => self.at(span, self.array(arguments))?.into_values(),
             _ => Vec::new(),
         };
+        if matches!(attribute.access, Access::Call(_)) && is_invocation(&object, &key) {
+            return self.at(span, self.run.call(&object, &arguments)).map(|value| Some(Cow::Owned(value)));
+        }
         let (object, key, how) = (object.as_scalar(), key.as_scalar(), how(&attribute.access, &arguments));
         match self.at(span, access::attribute(&self.run.cx, object, key, how))? {
             Some(value) => Ok(Some(Cow::Owned(value))),

@@ -69,6 +69,7 @@ impl Frame<'_> {
             }
             (Builtin::Constant, [name, object]) => self.run.env().constant(&self.constant_name(name, object)?),
             (Builtin::Enum, [name]) => self.run.env().enumeration(&self.text(name)?),
+            (Builtin::Invoke, [arrow]) => self.invoke(arrow, &call.rest),
             (Builtin::Source, [name, ignore_missing]) => {
                 self.run.source(&self.text(name)?, self.is_true(ignore_missing)?)
             }

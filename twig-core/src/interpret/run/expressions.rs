@@ -157,6 +157,7 @@ impl Frame<'_> {
         let span = fallback.value.span;
         Ok(match fallback.when {
             When::False => Some(self.eval(&fallback.value)?).filter(|value| value.is_true()),
+            When::NotTrue => Some(self.eval(&fallback.value)?).filter(|value| value.as_scalar().is_true_as_text()),
             When::Null => self.probe(&fallback.value)?.filter(|value| !value.is_null()),
             When::Empty => match self.probe(&fallback.value)? {
                 Some(value) if !self.at(span, value.as_scalar().is_empty(&self.run.cx))? => Some(value),

@@ -73,6 +73,17 @@ impl Run<'_> {
         out: &mut Output,
     ) -> Result<()> {
         if let Some(block) = template.blocks.get(name) {
+            let joins = link::holder_overrides(&self.env().config.options)
+                && !overriding.iter().any(|known| known.id == template.id);
+            if joins {
+                return self.run_block(
+                    template,
+                    block,
+                    &[overriding, std::slice::from_ref(template)].concat(),
+                    scope,
+                    out,
+                );
+            }
             return self.run_block(template, block, overriding, scope, out);
         }
         // The templates passed on the way override the blocks nested in the one that is found.

@@ -49,25 +49,25 @@ impl Frame<'_> {
     }
 
     pub(super) fn is_macro_defined(&self, call: &MacroCall) -> Result<bool> {
-        Ok(self.find_macro(&self.macro_source(call)?, &call.name)?.is_some())
+        Ok(self.find_macro(&self.macro_source(call)?, &self.text(&call.name)?)?.is_some())
     }
 
     pub(super) fn call_macro(&self, run: &Run, call: &MacroCall, span: Span, out: &mut Output) -> Result<()> {
-        let source = self.macro_source(call)?;
-        let Some((template, index)) = self.at(span, self.find_macro(&source, &call.name))? else {
-            let error = link::no_macro(source.name(), &call.name, source.module().macro_indices.names());
+        let (source, name) = (self.macro_source(call)?, self.text(&call.name)?);
+        let Some((template, index)) = self.at(span, self.find_macro(&source, &name))? else {
+            let error = link::no_macro(source.name(), &name, source.module().macro_indices.names());
             return Err(self.place(error, span));
         };
         let arguments = self.at(span, self.macro_arguments(&template, index, &call.arguments))?;
         let body = &template.macros[index].body;
         let entrance = Entrance { template: &template, overriding: &[], layout: &body.layout, scope: Scope::Empty };
-        run.start(&template, ProfileKind::Macro, &call.name, || {
+        run.start(&template, ProfileKind::Macro, &name, || {
             run.enter(entrance, arguments, |frame| frame.run_part(Part::Macro(index), &body.code, out))
         })
-        .map_err(|error| self.called_from(error, span, &format!("in the macro `{}`, called at", call.name)))
+        .map_err(|error| self.called_from(error, span, &format!("in the macro `{name}`, called at")))
     }
 
-    /// The values of the macro's parameters, then `varargs`.
+    /// The values of the macro's parameters, then its further arguments.
     fn macro_arguments<'v>(
         &'v self,
         template: &'v Template,

@@ -52,6 +52,12 @@ pub fn mapping(_: &Context, value: Scalar) -> Result<bool> {
     Ok(value.items().map_or(matches!(value, Scalar::Date(_) | Scalar::Object(_)), |items| !items.is_list()))
 }
 
+/// `value is true`.
+#[inline]
+pub fn truthy(_: &Context, value: Scalar) -> Result<bool> {
+    Ok(value.is_true_as_text())
+}
+
 /// `left xor right`.
 #[inline]
 pub fn xor(_: &Context, left: Scalar, right: Scalar) -> Result<bool> {

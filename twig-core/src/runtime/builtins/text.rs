@@ -119,8 +119,8 @@ fn split_evenly(cx: &Context, mut text: &str, limit: Scalar) -> Result<Value> {
     let mut parts = Vec::new();
     loop {
         let (part, rest) = text.split_at(text.char_indices().nth(size).map_or(text.len(), |(offset, _)| offset));
-        // PHP Twig leaves a final newline on the character before it.
-        if rest.is_empty() || singly && rest == "\n" {
+        // Twig 3.15 leaves a final newline on the character before it.
+        if rest.is_empty() || singly && rest == "\n" && !cx.settings.splits_final_newline {
             parts.push(Value::from(text));
             return Ok(Array::from(parts).into());
         }

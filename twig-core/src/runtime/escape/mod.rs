@@ -20,6 +20,7 @@ pub fn write(sink: &mut dyn Sink, text: &str, strategy: Strategy) -> Result<()> 
         Strategy::Css => rules::CSS.write(sink, text),
         Strategy::Url => rules::URL.write(sink, text),
         Strategy::HtmlAttr => rules::HTML_ATTR.write(sink, text),
+        Strategy::HtmlAttrRelaxed => rules::HTML_ATTR_RELAXED.write(sink, text),
     }
 }
 

@@ -7,6 +7,7 @@ pub(super) static JS: Rule = Rule::new(b",._", spell_js);
 pub(super) static CSS: Rule = Rule::new(b"", spell_css);
 pub(super) static URL: Rule = Rule::new(b"-._~", spell_url);
 pub(super) static HTML_ATTR: Rule = Rule::new(b",-._", spell_html_attr);
+pub(super) static HTML_ATTR_RELAXED: Rule = Rule::new(b",-._:@[]", spell_html_attr);
 
 pub(super) struct Rule {
     /// A bit for each ASCII character that stays as it is.

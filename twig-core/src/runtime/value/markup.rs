@@ -66,6 +66,12 @@ impl Value {
 }
 
 impl Scalar<'_> {
+    /// Whether the `true` test holds. That takes markup as its text, so `0` is false.
+    #[inline]
+    pub fn is_true_as_text(self) -> bool {
+        if let Self::Markup(text, _) = self { Self::Text(text).is_true() } else { self.is_true() }
+    }
+
     /// Whether escaping changes it. `strategy` is `None` for one of the user's own, and `forced` tells that the
     /// template calls the filter itself.
     #[inline]

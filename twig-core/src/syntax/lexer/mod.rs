@@ -4,7 +4,7 @@ mod code;
 mod hints;
 
 pub(super) use self::hints::look_alike_in;
-use super::{Options, Token, TokenKind};
+use super::{Dialect, Options, Token, TokenKind};
 use crate::vocabulary::{Kind, Vocabulary};
 use crate::{Error, ErrorKind, Result, Source, Span};
 
@@ -111,11 +111,13 @@ impl<'a> Lexer<'a> {
 
     fn template(&mut self) -> Result<()> {
         while let Some((start, kind, width)) = self.next_opener() {
+            let is_documentation = kind == TokenKind::Comment && self.starts_documentation(start + width);
+            let width = width + usize::from(is_documentation);
             let trim = Trim::of(self.bytes.get(start + width));
             self.text_until(start, trim);
             self.at = start + width + trim.width();
             match kind {
-                TokenKind::Comment => self.comment(start)?,
+                TokenKind::Comment => self.comment(start, is_documentation)?,
                 TokenKind::PrintStart => self.print(start)?,
                 _ => self.tag(start)?,
             }
@@ -165,13 +167,19 @@ impl<'a> Lexer<'a> {
         self.at = next;
     }
 
-    fn comment(&mut self, start: usize) -> Result<()> {
+    /// Whether a `#` at `at` makes a comment `{## ... ##}`. Before 3.30's dialect, that is a comment like any other.
+    fn starts_documentation(&self, at: usize) -> bool {
+        self.options.dialect == Dialect::V330 && self.has(at, "#") && !self.has(at, &self.options.delimiters.comment.1)
+    }
+
+    fn comment(&mut self, start: usize, is_documentation: bool) -> Result<()> {
         let close = self.options.delimiters.comment.1.as_str();
         let Some(length) = self.text[self.at..].find(close) else {
             let error = self.error("this comment is never closed", start, self.at);
             return Err(error.with_help(format!("end it with `{close}`")));
         };
-        let trim = Trim::of(self.bytes[self.at..self.at + length].last());
+        let inside = &self.bytes[self.at..self.at + length];
+        let trim = Trim::of(inside.strip_suffix(b"#").filter(|_| is_documentation).unwrap_or(inside).last());
         self.at += length + close.len();
         self.push(TokenKind::Comment, start, self.at);
         self.skip_after(trim, self.options.trim_blocks);

@@ -94,7 +94,7 @@ impl<'a> Parser<'a> {
             (_, "=", _) if self.behind(3) == "with" || self.behind(2) == "with" => {
                 "pass a mapping: `with {name: value}`"
             }
-            (_, "=", _) => "compare with `==`, or assign with the `set` tag",
+            (_, "=", _) => "compare with `==`; only a variable can be assigned",
             (_, "=>", _) => "a mapping is written `{key: value}`",
             (_, "if", _) => "Twig writes a choice as `condition ? a : b`",
             (_, ":", _) if self.behind(2) == "|" => "a filter's arguments go in parentheses: `value|name(argument)`",

@@ -1,5 +1,6 @@
 //! Builds the syntax tree from tokens.
 
+mod assignments;
 mod cursor;
 mod habits;
 mod hints;
@@ -79,6 +80,8 @@ pub struct Parser<'a> {
     left_out: Option<Vec<Error>>,
     /// Inside a `guard`, whether this branch applies.
     guard_applies: Option<bool>,
+    /// In a tag that the user parses, its nesting. An `=` outside any brackets there is for that parser to read.
+    own_syntax: Option<usize>,
 }
 
 impl<'a> Parser<'a> {
@@ -95,6 +98,7 @@ impl<'a> Parser<'a> {
             unknown_tags: None,
             left_out: None,
             guard_applies: None,
+            own_syntax: None,
         }
     }
 
@@ -106,7 +110,9 @@ impl<'a> Parser<'a> {
     pub fn body(&mut self, until: &[&str]) -> Result<(Vec<Node>, Name)> {
         self.end_of_tag()?;
         self.descend()?;
+        let own_syntax = self.own_syntax.take();
         let body = self.nodes(until)?;
+        self.own_syntax = own_syntax;
         self.nesting -= 1;
         if self.peek().kind == TokenKind::End {
             return Err(self.unclosed_tag(until));

@@ -7,7 +7,12 @@ use crate::syntax::ast::{Attribute, Call, Entry, Expr, ExprKind};
 
 impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Result<Expr> {
-        let mut value = self.primary()?;
+        let value = self.primary()?;
+        self.suffixed(value)
+    }
+
+    /// `value` with the attributes, subscripts and filters that follow it.
+    pub(super) fn suffixed(&mut self, mut value: Expr) -> Result<Expr> {
         loop {
             let suffix = match self.spelling(0) {
                 "." | "?." => Self::attribute,

@@ -7,6 +7,7 @@ use crate::syntax::{Dialect, TokenKind};
 use crate::vocabulary::Kind;
 
 const NOT: u32 = 50;
+const TEST: u32 = 100;
 const SIGN: u32 = 500;
 
 /// An operator that stands next in the tokens.
@@ -27,7 +28,13 @@ impl<'a> Parser<'a> {
     /// Reads an expression whose operators bind at least as tightly as `minimum`.
     fn binding(&mut self, minimum: u32) -> Result<Expr> {
         self.descend()?;
-        let expr = if self.at_arrow() { self.arrow() } else { self.chain(minimum) };
+        let expr = if self.at_arrow() {
+            self.arrow()
+        } else if minimum == 0 && self.at_assignment() {
+            self.assignment()
+        } else {
+            self.chain(minimum)
+        };
         self.nesting -= 1;
         expr
     }
@@ -58,9 +65,12 @@ impl<'a> Parser<'a> {
             ("ends", "with") => ("ends with", 2),
             ("has", "some") => ("has some", 2),
             ("has", "every") => ("has every", 2),
+            // Before, it is a short form of `? :`, and binds as that does.
+            ("?", ":") if self.options.dialect == Dialect::V330 => ("?:", 2),
             _ => (first, 1),
         };
         let precedence = match name {
+            "?:" => 5,
             "or" => 10,
             "xor" => 12,
             "and" => 15,
@@ -73,12 +83,12 @@ impl<'a> Parser<'a> {
             "+" | "-" => 30,
             "~" => 40,
             "*" | "/" | "//" | "%" => 60,
-            "is" | "is not" => 100,
+            "is" | "is not" => TEST,
             "**" => 200,
             "??" => 300,
             _ => return None,
         };
-        Some(Operator { name, tokens, precedence, groups_right: matches!(name, "**" | "??") })
+        Some(Operator { name, tokens, precedence, groups_right: matches!(name, "**" | "??" | "?:") })
     }
 
     fn prefix(&self) -> Option<Operator<'a>> {
@@ -124,7 +134,7 @@ impl<'a> Parser<'a> {
 
     fn operation(&mut self, left: Expr, operator: Operator<'a>) -> Result<Expr> {
         match operator.name {
-            "is" | "is not" => self.test(left, operator),
+            "is" | "is not" => self.test(left, operator).and_then(|test| self.suffixed(test)),
             "~" if self.custom_operator(false).is_none() => self.concatenation(left, operator),
             _ => {
                 let name = self.take_operator(operator);
@@ -181,7 +191,7 @@ impl<'a> Parser<'a> {
         let arguments = if self.spelling(0) == "(" {
             self.arguments()?
         } else if matches!(&*name.text, "same as" | "divisible by" | "sameas" | "divisibleby") {
-            vec![Entry::Item(self.binding(SIGN)?)]
+            vec![Entry::Item(self.binding(if self.options.dialect == Dialect::V330 { TEST } else { SIGN })?)]
         } else {
             Vec::new()
         };

@@ -10,7 +10,7 @@ use crate::emit::access::{constant, enumeration};
 use crate::emit::report::Mode;
 use crate::emit::value::{
     Builder, Handle, Meaning, Part, Shape, Val, any_text, is_empty, is_list, is_null, meant, meant_if, single, split,
-    to_text, truth,
+    to_text, truth, truth_as_text,
 };
 
 /// Whether `builtin` can be had with these arguments. If not, the fault is reported.
@@ -43,6 +43,7 @@ pub fn apply(cx: &mut Builder, builtin: Builtin, arguments: Vec<Val>, rest: &[Pa
         (Enum, [name]) => Some(enumeration(cx, name, span)),
         (IsNull, [value]) => Some(is_null(&mut cx.writer, value)),
         (IsEmpty, [value]) => Some(is_empty(cx, value.clone(), span)),
+        (IsTrue, [value]) => Some(truth_as_text(cx, value.clone(), span)),
         (IsIterable | IsMapping | IsSequence, [value]) => is_collection(cx, builtin, value, span),
         (In, [needle, haystack]) => Some(contained(cx, needle, haystack, span)),
         (Xor, [left, right]) => {
@@ -61,7 +62,7 @@ pub fn apply(cx: &mut Builder, builtin: Builtin, arguments: Vec<Val>, rest: &[Pa
 pub(super) fn prepared(cx: &mut Builder, builtin: Builtin, argument: Val, span: Span) -> Val {
     use Builtin::*;
     match builtin {
-        IsNull | IsEmpty => argument,
+        IsNull | IsEmpty | IsTrue => argument,
         IsIterable | IsMapping | IsSequence => {
             let argument = single(cx, argument, span);
             meant(cx, argument, span)

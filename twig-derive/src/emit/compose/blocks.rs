@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use quote::quote;
 use twig_core::Span;
-use twig_core::analyze::ir::{Expr, Name};
+use twig_core::analyze::ir::Expr;
 use twig_core::analyze::link::{self, BlockRef, Linked};
 
-use super::{Missing, OnChain, address, enter, guessed_if, lengthened, with_parent, with_template};
+use super::{OnChain, OnNames, address, choose_by_name, enter, is_among, lengthened, with_parent, with_template};
 use crate::emit::Emitter;
 use crate::emit::expr::evaluate;
 use crate::emit::flow::last_statements;
 use crate::emit::handoff::{has_interpreted_block, interpret_block};
-use crate::emit::report::{Chain, Location, Mode, in_mode};
-use crate::emit::value::{Val, may_spell, switch, to_text};
+use crate::emit::report::{Chain, Location, Mode};
+use crate::emit::value::Val;
 
 /// Prints the block `name` of `template` or of its nearest ancestor that has it.
 pub fn inherited_block(page: &mut Emitter, template: &Arc<Linked>, chain: &Chain, name: &str, span: Span) -> Val {
@@ -56,7 +56,10 @@ fn with_blocks_of(page: &mut Emitter, from: Option<Val>, span: Span, emit: OnCha
         let Location { template, chain, .. } = page.location().clone();
         return emit(page, &template, &chain);
     };
-    with_template(page, from, span, &|page, template| emit(page, template, &Chain::from([Arc::clone(template)])))
+    let overrides = link::holder_overrides(&page.templates.config.options);
+    with_template(page, from, span, &|page, template| {
+        emit(page, template, &overrides.then(|| Arc::clone(template)).into_iter().collect())
+    })
 }
 
 pub fn print_block(page: &mut Emitter, name: &Expr, from: Option<&Expr>, span: Span) {
@@ -75,18 +78,15 @@ pub fn print_block(page: &mut Emitter, name: &Expr, from: Option<&Expr>, span: S
         match (&name, name.as_literal()) {
             (Val::Faulty, _) => Val::Faulty,
             (_, Some(name)) => by_name(page, name),
-            _ => with_all_blocks(page, template, chain, &|page, all| choose_block(page, &name, all, span, &by_name)),
+            _ => with_all_blocks(page, template, chain, &|page, all| {
+                choose_by_name(page, "block", &name, all, span, &by_name)
+            }),
         }
     });
 }
 
 /// Runs `emit` on the names of the blocks of `chain`, of `template` and of its ancestors.
-fn with_all_blocks(
-    page: &mut Emitter,
-    template: &Arc<Linked>,
-    chain: &Chain,
-    emit: &dyn Fn(&mut Emitter, Vec<Name>) -> Val,
-) -> Val {
+fn with_all_blocks(page: &mut Emitter, template: &Arc<Linked>, chain: &Chain, emit: OnNames) -> Val {
     if template.module.parent.is_some() {
         return with_parent(page, template, chain, &|page, parent, chain| with_all_blocks(page, parent, chain, emit));
     }
@@ -97,31 +97,16 @@ fn with_all_blocks(
     emit(page, names)
 }
 
-fn choose_block(
-    page: &mut Emitter,
-    name: &Val,
-    mut all: Vec<Name>,
-    span: Span,
-    by_name: &dyn Fn(&mut Emitter, &str) -> Val,
-) -> Val {
-    let patterns = name.patterns();
-    all.retain(|block| patterns.iter().any(|pattern| may_spell(pattern, block)));
-    let (scalar, names) =
-        (to_text(&mut page.cx, name.clone(), span), all.iter().map(|name| &**name).collect::<Vec<_>>());
-    let position = page.cx.attempt(quote!(__rt::select_name(#scalar, &[#(#names),*])), span);
-    let mode = guessed_if(patterns.iter().any(|pattern| pattern.contains('*')));
-    switch(page, &position, names.len(), span, |page, position| match position {
-        Some(position) => in_mode(page, mode, |page| by_name(page, names[position])),
-        None => Missing::AtRunTime(quote!(__rt::no_such("block", #scalar, &[#(#names),*]))).report(&mut page.cx, span),
-    })
-}
-
 pub fn print_parent_block(page: &mut Emitter, name: &str, span: Span) {
     let Location { template, chain, .. } = page.location().clone();
     if let Some(block) = template.used_block(name) {
         run_block(page, &template, &block, &chain, span);
     } else if template.module.parent.is_some() {
-        with_parent(page, &template, &chain, &|page, parent, chain| inherited_block(page, parent, chain, name, span));
+        let overrides = link::holder_overrides(&page.templates.config.options)
+            || chain.iter().any(|known| address(known) == address(&template));
+        with_parent(page, &template, &chain, &|page, parent, longer| {
+            inherited_block(page, parent, if overrides { longer } else { &chain }, name, span)
+        });
     } else {
         page.cx.error_unless(Mode::Guessed, link::no_parent_block(name, []), span);
     }
@@ -133,13 +118,6 @@ pub fn is_block_defined(page: &mut Emitter, name: &Expr, from: Option<&Expr>, sp
         return has_interpreted_block(&mut page.cx, &mut page.handoff, &quote!(#template), name, span);
     }
     with_blocks_of(page, from, span, &|page, template, chain| {
-        with_all_blocks(page, template, chain, &|page, all| {
-            if let Some(name) = name.as_literal() {
-                return Val::truth(all.iter().any(|block| **block == *name));
-            }
-            let (scalar, names) = (to_text(&mut page.cx, name.clone(), span), all.iter().map(|name| &**name));
-            let position = page.cx.attempt(quote!(__rt::select_name(#scalar, &[#(#names),*])), span);
-            Val::Bool(page.cx.writer.bind(quote!(#position.is_some())))
-        })
+        with_all_blocks(page, template, chain, &|page, all| is_among(&mut page.cx, &name, &all, span))
     })
 }

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use twig_core::analyze::ir::{ExprKind, ImportId, Literal, Macro, MacroCall, Name};
 use twig_core::analyze::link::{self, Linked};
-use twig_core::analyze::scope::VARARGS;
 use twig_core::vocabulary::Builtin;
 use twig_core::{Error, Span};
 
-use super::{address, enter, with_parent, with_template};
+use super::{Missing, OnChain, OnNames, address, choose_by_name, enter, is_among, with_parent, with_template};
 use crate::emit::Emitter;
 use crate::emit::access::{Asking, attribute};
 use crate::emit::builtins::apply;
@@ -19,8 +18,8 @@ use crate::emit::report::{Chain, Location, Mode, at_location};
 use crate::emit::value::{Builder, Part, Val, Variable, array, assign, hidden, known_entries, read_variable, select};
 use twig_core::analyze::bind::{MacroArguments, macro_arguments};
 
-/// What to do with a template, and the macro if it has it.
-type OnMacro<'f> = &'f dyn Fn(&mut Emitter, &Arc<Linked>, Option<&Macro>) -> Val;
+/// What to do with a template, and its macro or the error for one that it lacks.
+type OnMacro<'f> = &'f dyn Fn(&mut Emitter, &Arc<Linked>, Result<&Macro, Missing>) -> Val;
 
 /// The arguments of one call.
 struct Bound {
@@ -45,51 +44,69 @@ pub fn import(page: &mut Emitter, id: ImportId) {
     }
 }
 
-/// Runs `emit` on the template that defines the macro of `call`, or on the first that was searched for it.
-fn with_macro(page: &mut Emitter, call: &MacroCall, span: Span, emit: OnMacro) -> Val {
+/// Runs `emit` on the template in which a call through `import` looks first, and on its chain.
+fn with_source(page: &mut Emitter, import: Option<ImportId>, span: Span, emit: OnChain) -> Val {
     let (Location { template, chain, .. }, scope) = (page.location().clone(), page.cx.variables.scope());
-    let Some(id) = call.import else { return search_macro(page, &template, &chain, &template, call, emit) };
+    let Some(id) = import else { return emit(page, &template, &chain) };
     // An import whose tag never ran, as in a file of macros, runs now.
     let (held, is_held) = read_variable(&mut page.cx, &scope, &import_variable(&template, id), false, span);
     let name = &template.module.imports[id.0];
     let value = if is_held == Val::truth(false) { evaluate(page, name) } else { held };
-    with_template(page, value, name.span, &|page, source| {
-        search_macro(page, source, &Chain::from([]), source, call, emit)
+    with_template(page, value, name.span, &|page, source| emit(page, source, &Chain::from([])))
+}
+
+/// Runs `emit` on the macro `name` of `first` or of its nearest ancestor that has it.
+fn with_macro(page: &mut Emitter, first: &Arc<Linked>, chain: &Chain, name: &str, emit: OnMacro) -> Val {
+    fn search(page: &mut Emitter, template: &Arc<Linked>, chain: &Chain, name: &str, emit: OnChain) -> Val {
+        if template.module.macro_named(name).is_some() || template.module.parent.is_none() {
+            return emit(page, template, chain);
+        }
+        with_parent(page, template, chain, &|page, parent, chain| search(page, parent, chain, name, emit))
+    }
+    let missing = || Missing::Now(link::no_macro(first.module.source.name(), name, first.module.macro_indices.names()));
+    search(page, first, chain, name, &|page, template, _| {
+        emit(page, template, template.module.macro_named(name).ok_or_else(missing))
     })
 }
 
-fn search_macro(
-    page: &mut Emitter,
-    template: &Arc<Linked>,
-    chain: &Chain,
-    first: &Arc<Linked>,
-    call: &MacroCall,
-    emit: OnMacro,
-) -> Val {
-    match template.module.macro_named(&call.name) {
-        None if template.module.parent.is_some() => with_parent(page, template, chain, &|page, parent, chain| {
-            search_macro(page, parent, chain, first, call, emit)
-        }),
-        None => emit(page, first, None),
-        found => emit(page, template, found),
+/// Runs `emit` on the names of the macros of `template` and of its ancestors, after those that are `known`.
+fn with_all_macros(page: &mut Emitter, template: &Arc<Linked>, chain: &Chain, known: &[Name], emit: OnNames) -> Val {
+    let own = template.module.macros.iter().map(|definition| definition.name.clone());
+    let names: Vec<_> = known.iter().cloned().chain(own.filter(|name| !known.contains(name))).collect();
+    if template.module.parent.is_none() {
+        return emit(page, names);
     }
+    with_parent(page, template, chain, &|page, parent, chain| with_all_macros(page, parent, chain, &names, emit))
 }
 
 pub fn is_macro_defined(page: &mut Emitter, call: &MacroCall, span: Span) -> Val {
-    with_macro(page, call, span, &|_, _, definition| Val::truth(definition.is_some()))
+    let name = evaluate(page, &call.name);
+    with_source(page, call.import, span, &|page, source, chain| match name.as_literal() {
+        Some(name) => with_macro(page, source, chain, name, &|_, _, definition| Val::truth(definition.is_ok())),
+        None => with_all_macros(page, source, chain, &[], &|page, all| is_among(&mut page.cx, &name, &all, span)),
+    })
 }
 
 pub fn call_macro(page: &mut Emitter, call: &MacroCall, span: Span) {
-    let parts = evaluate_entries(page, &call.arguments);
-    with_macro(page, call, span, &|page, template, definition| {
-        let Some(definition) = definition else {
-            let error =
-                link::no_macro(template.module.source.name(), &call.name, template.module.macro_indices.names());
-            return page.cx.error_unless(Mode::Guessed, error, span);
+    let (name, parts) = (evaluate(page, &call.name), evaluate_entries(page, &call.arguments));
+    let run: OnMacro = &|page, template, definition| {
+        let definition = match definition {
+            Ok(definition) => definition,
+            Err(missing) => return missing.report(&mut page.cx, span),
         };
         match bound(&mut page.cx, definition, &parts, span) {
             Ok(arguments) => run_macro(page, template, definition, arguments, span),
             Err(error) => page.cx.error_unless(Mode::Guessed, error, span),
+        }
+    };
+    with_source(page, call.import, span, &|page, source, chain| {
+        let by_name = |page: &mut Emitter, name: &str| with_macro(page, source, chain, name, run);
+        match (&name, name.as_literal()) {
+            (Val::Faulty, _) => Val::Faulty,
+            (_, Some(name)) => by_name(page, name),
+            _ => with_all_macros(page, source, chain, &[], &|page, all| {
+                choose_by_name(page, "macro", &name, all, span, &by_name)
+            }),
         }
     });
 }
@@ -132,7 +149,7 @@ fn run_macro(page: &mut Emitter, template: &Arc<Linked>, definition: &Macro, arg
             scope.set(name, Variable::new(value));
         }
     });
-    scope.set(&VARARGS.into(), Variable::new(arguments.varargs));
+    scope.set(&definition.rest, Variable::new(arguments.varargs));
     let address = std::ptr::from_ref(definition).addr();
     enter(page, address, location, scope, span, &|page| last_statements(page, &definition.body));
     Val::NULL

@@ -1,6 +1,7 @@
 //! Inlining one template into another: inheritance, includes and macros.
 
 mod blocks;
+mod choice;
 mod include;
 mod inherit;
 mod macros;
@@ -10,6 +11,7 @@ mod recursion;
 mod unprinted;
 
 pub use self::blocks::*;
+use self::choice::*;
 pub use self::include::*;
 pub use self::inherit::*;
 pub use self::macros::*;

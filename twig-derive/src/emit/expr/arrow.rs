@@ -8,12 +8,13 @@ use twig_core::{Error, Span};
 
 use super::evaluate;
 use crate::emit::Emitter;
+use crate::emit::access::{Asking, attribute};
 use crate::emit::builtins::apply;
 use crate::emit::flow::repeat;
 use crate::emit::report::{Mode, at_location};
 use crate::emit::value::{
-    Arrow, Builder, Items, Shared, Val, Variable, add_to, each, each_lasting, finished_list, hidden, in_scope,
-    iterable, list_of, read_variable, to_handle, to_stored, truth,
+    Arrow, Builder, Items, Part, Shared, Val, Variable, add_to, array, each, each_lasting, finished_list, hidden,
+    in_scope, iterable, known_entries, list_of, read_variable, to_handle, to_stored, truth,
 };
 use crate::emit::writer::{as_long_as_temporaries, block};
 
@@ -23,10 +24,7 @@ pub(super) fn over_items(page: &mut Emitter, builtin: Builtin, arguments: Vec<Va
     let arrow = match &arguments[1] {
         Val::Arrow(Shared(arrow)) => Some(Rc::clone(arrow)),
         none if *none == Val::NULL && builtin == Builtin::Sort => None,
-        _ => {
-            let error = Error::runtime(format!("`{name}` needs an arrow function"));
-            return page.cx.error_unless(Mode::Guarded, error.with_help("write one as `item => item.name`"), span);
-        }
+        _ => return not_an_arrow(&mut page.cx, name, span),
     };
     let items = iterable(&mut page.cx, arguments[0].clone(), span);
     if !items.handle.direct {
@@ -79,6 +77,26 @@ pub(super) fn over_items(page: &mut Emitter, builtin: Builtin, arguments: Vec<Va
             Val::Bool(answer)
         }
     }
+}
+
+/// The `invoke` filter.
+pub(super) fn invoked(page: &mut Emitter, function: &Val, arguments: Vec<Part>, span: Span) -> Val {
+    let Val::Arrow(Shared(arrow)) = function else { return not_an_arrow(&mut page.cx, "invoke", span) };
+    let arguments: Vec<_> = match known_entries(&arguments) {
+        Some(entries) => entries.iter().map(|(_, value)| value.clone()).collect(),
+        None => {
+            let cx = &mut page.cx;
+            let all = array(cx, arguments, span);
+            let item = |at| attribute(cx, all.clone(), Val::int(at as i64), Asking::STRICT_KEY, span).0;
+            (0..arrow.parameters.len()).map(item).collect()
+        }
+    };
+    invoke(page, arrow, &arguments, span)
+}
+
+fn not_an_arrow(cx: &mut Builder, user: &str, span: Span) -> Val {
+    let error = Error::runtime(format!("`{user}` needs an arrow function"));
+    cx.error_unless(Mode::Guarded, error.with_help("write one as `item => item.name`"), span)
 }
 
 /// Inlines a call of `arrow` with as many of the arguments as it has parameters.

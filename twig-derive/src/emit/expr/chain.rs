@@ -1,9 +1,9 @@
 //! A variable and the attributes after it.
 
 use twig_core::Span;
-use twig_core::analyze::ir::{Access, Attribute, Expr, ExprKind};
+use twig_core::analyze::ir::{Access, Attribute, Expr, ExprKind, INVOKE};
 
-use super::{evaluate, evaluate_entries, evaluate_kind};
+use super::{evaluate, evaluate_entries, evaluate_kind, invoked};
 use crate::emit::Emitter;
 use crate::emit::access::{Absence, Asking, attribute, call_method};
 use crate::emit::sight::observe;
@@ -51,6 +51,9 @@ fn last_link(page: &mut Emitter, written: &Attribute, absence: Absence, is_conta
     match &written.access {
         Access::Call(arguments) => {
             let arguments = evaluate_entries(page, arguments);
+            if matches!(object, Val::Arrow(_)) && key.as_literal() == Some(INVOKE) {
+                return (invoked(page, &object, arguments, span), Val::truth(true));
+            }
             call_method(&mut page.cx, object, key, arguments, asking, span)
         }
         Access::Any | Access::Index => attribute(&mut page.cx, object, key, asking, span),

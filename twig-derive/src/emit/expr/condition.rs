@@ -7,7 +7,7 @@ use super::{chain, evaluate};
 use crate::emit::Emitter;
 use crate::emit::access::Absence;
 use crate::emit::report::{Mode, in_mode};
-use crate::emit::value::{Val, is_empty, is_null, not, select, truth};
+use crate::emit::value::{Val, is_empty, is_null, not, select, truth, truth_as_text};
 use crate::emit::writer::block;
 
 /// Evaluates a condition. What it borrows is let go before either branch runs.
@@ -50,15 +50,16 @@ pub(super) fn fall_back<'a>(
     let span = fallback.value.span;
     // What is not defined is null, and so counts as empty too.
     let value = match fallback.when {
-        When::False => evaluate(page, &fallback.value),
+        When::False | When::NotTrue => evaluate(page, &fallback.value),
         When::Null | When::Empty => chain(page, &fallback.value, Absence::Null).0,
     };
     let cx = &mut page.cx;
     let lacking = match fallback.when {
         When::Null => is_null(&mut cx.writer, &value),
         When::Empty => is_empty(cx, value.clone(), span),
-        When::False => {
-            let truth = truth(cx, value.clone(), span);
+        When::False | When::NotTrue => {
+            let judge = if fallback.when == When::False { truth } else { truth_as_text };
+            let truth = judge(cx, value.clone(), span);
             not(&mut cx.writer, truth)
         }
     };

@@ -9,8 +9,8 @@ use twig_core::analyze::ir::{Call, Callee, Entry, Expr, ExprKind, Literal};
 use twig_core::vocabulary::{Builtin, Kind};
 
 use super::{
-    Escaping, branch, chain, condition, container, escaped, escaped_by_name, escaped_if, fall_back, over_items,
-    print_kind, print_value,
+    Escaping, branch, chain, condition, container, escaped, escaped_by_name, escaped_if, fall_back, invoked,
+    over_items, print_kind, print_value,
 };
 use crate::emit::Emitter;
 use crate::emit::access::{Absence, call_custom, is_unknown_constant};
@@ -127,6 +127,7 @@ fn called(page: &mut Emitter, call: &Call, span: Span) -> Val {
     use Builtin::*;
     match (builtin, &arguments[..]) {
         (Filter | Find | Map | Reduce | Sort | HasSome | HasEvery, _) => over_items(page, builtin, arguments, span),
+        (Invoke, [function]) => invoked(page, function, rest, span),
         (Escape, [value, strategy, _]) => escaped_by_name(cx, &templates.config, value.clone(), strategy.clone(), span),
         (Source, [name, ignore_missing]) => source_of(page, name, ignore_missing, span),
         (TemplateFromString, [text, name]) => template_from_string(cx, handoff, text.clone(), name.clone(), span),

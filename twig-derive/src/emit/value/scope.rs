@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use twig_core::Span;
 use twig_core::analyze::ir::Name;
+pub use twig_core::analyze::scope::{hidden, is_hidden};
 
 use super::{Builder, Val};
 
@@ -133,13 +134,4 @@ impl Scope {
             (here, there) => here != there,
         }
     }
-}
-
-/// The name of a variable that no template can spell.
-pub fn hidden(name: impl std::fmt::Display) -> Name {
-    format!("\0{name}").into()
-}
-
-pub fn is_hidden(name: &str) -> bool {
-    name.starts_with('\0')
 }

@@ -1,6 +1,6 @@
 //! Questions about a value that need no conversion: whether it is true, null or empty.
 
-use quote::quote;
+use quote::{ToTokens, quote};
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
 
@@ -35,6 +35,21 @@ pub fn truth(cx: &mut Builder, value: Val, span: Span) -> Val {
         }
     };
     Val::Bool(cx.writer.bind(test))
+}
+
+/// The `true` test, which is [`truth`] but for markup.
+pub fn truth_as_text(cx: &mut Builder, value: Val, span: Span) -> Val {
+    let value = meant(cx, value, span);
+    let scalar = match &value {
+        Val::Either(..) => return for_each_type(cx, value, span, |cx, value| truth_as_text(cx, value, span)),
+        Val::Rust(handle) if !handle.shape.is_plain() => {
+            let (reference, home) = (handle.reference(), cx.writer.home());
+            quote!(__rt::Judge::stand_in(__rt::judging(#reference).twig_way(), #reference, #home))
+        }
+        Val::Dynamic(_) | Val::Rust(Handle { direct: false, .. }) => to_stored(cx, value, span).into_token_stream(),
+        _ => return truth(cx, value, span),
+    };
+    Val::Bool(cx.writer.bind(quote!(__rt::Scalar::is_true_as_text(#scalar))))
 }
 
 /// The opposite of a [`truth`].

@@ -58,7 +58,7 @@ fn inclusion(parser: &mut Parser<'_>) -> Result<Box<Include>> {
     if ignore_missing {
         parser.expect("missing")?;
     }
-    let variables = if parser.eat("with") { Some(parser.expression()?) } else { None };
+    let variables = if parser.eat("with") { Some(parser.variables()?) } else { None };
     let only = parser.eat("only");
     if parser.spelling(0) == "ignore" {
         return Err(parser.error("`ignore missing` goes right after the template's name", parser.peek().span));

@@ -59,7 +59,7 @@ pub(super) fn set(parser: &mut Parser<'_>, _: &Name) -> Result<NodeKind> {
 }
 
 pub(super) fn with(parser: &mut Parser<'_>, _: &Name) -> Result<NodeKind> {
-    let variables = if parser.at_end_of_tag() { None } else { Some(parser.expression()?) };
+    let variables = if parser.at_end_of_tag() { None } else { Some(parser.variables()?) };
     let only = parser.eat("only");
     Ok(NodeKind::With { variables, only, body: parser.body_until("endwith")? })
 }

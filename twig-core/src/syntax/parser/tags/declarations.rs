@@ -12,8 +12,14 @@ pub(super) fn r#macro(parser: &mut Parser<'_>, _: &Name) -> Result<NodeKind> {
     parser.expect("(")?;
     let parameters = parser.until(")", parameter)?;
     let mut seen = HashSet::new();
-    if let Some((repeated, _)) = parameters.iter().find(|(parameter, _)| !seen.insert(&parameter.text)) {
-        return Err(parser.error(format!("the parameter `{}` is declared twice", repeated.text), repeated.span));
+    for (position, (parameter, _)) in parameters.iter().enumerate() {
+        let variable = parameter.text.trim_start_matches('.');
+        if !seen.insert(variable) {
+            return Err(parser.error(format!("the parameter `{variable}` is declared twice"), parameter.span));
+        }
+        if parameter.text.starts_with('.') && position + 1 < parameters.len() {
+            return Err(parser.error(format!("`{}` must be the last parameter", parameter.text), parameter.span));
+        }
     }
     let (body, _) = parser.body(&["endmacro"])?;
     named_end(parser, &name)?;
@@ -21,6 +27,14 @@ pub(super) fn r#macro(parser: &mut Parser<'_>, _: &Name) -> Result<NodeKind> {
 }
 
 fn parameter(parser: &mut Parser<'_>) -> Result<(Name, Option<Expr>)> {
+    let start = parser.peek().span;
+    if parser.eat("...") {
+        let name = parser.target()?;
+        if parser.spelling(0) == "=" {
+            return Err(parser.error("a parameter with `...` cannot have a default", parser.peek().span));
+        }
+        return Ok((Name::new(format!("...{}", name.text), start.to(name.span)), None));
+    }
     let name = parser.target()?;
     if &*name.text == "varargs" {
         return Err(parser.error("`varargs` holds a macro's extra arguments, so it cannot be a parameter", name.span));

@@ -73,7 +73,10 @@ pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
 pub(super) fn parse(parser: &mut Parser<'_>, name: &Name, until: &[&str]) -> Result<NodeKind> {
     let vocabulary = parser.vocabulary;
     if let Some(parse) = vocabulary.tag_parser(&name.text) {
-        return parse(parser, name).map_err(|error| error.at(parser.source, name.span));
+        parser.own_syntax = Some(parser.nesting);
+        let parsed = parse(parser, name);
+        parser.own_syntax = None;
+        return parsed.map_err(|error| error.at(parser.source, name.span));
     }
     if let Some(declaration) = vocabulary.custom(Kind::Tag, &name.text) {
         return custom(parser, name, declaration);

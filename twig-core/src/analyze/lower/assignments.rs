@@ -1,0 +1,258 @@
+//! Turns `=` inside an expression into statements that run before it, so that no expression of a back end assigns.
+//!
+//! `{{ a ~ (a = 2) }}` becomes `t = a`, `a = 2` and a print of `t ~ a`, where `t` is a hidden variable.
+
+use std::collections::HashSet;
+use std::mem;
+use std::sync::Arc;
+
+use super::access::accessed;
+use super::operators::fallback;
+use super::{Lowered, Lowerer, build};
+use crate::analyze::ir::{Access, Attribute, Call, Callee, Entry, Expr, ExprKind, Literal, Name, Stmt, When};
+use crate::analyze::scope;
+use crate::syntax::ast::{self, Target};
+use crate::vocabulary::Builtin;
+use crate::{Error, Span};
+
+/// How many steps the arrow functions of one expression may have. Each makes the tree deeper.
+const MAX_STEPS_IN_ARROWS: usize = 40;
+
+/// Something that must happen before the expression at hand is evaluated.
+pub(super) enum Step {
+    Set(Vec<(Name, Expr)>),
+    /// A hidden variable that holds a boolean, with the steps for true and for false.
+    If(Name, Span, Vec<Step>, Vec<Step>),
+}
+
+/// The assignments met in the statement at hand.
+#[derive(Default)]
+pub(super) struct Assignments {
+    steps: Vec<Step>,
+    /// The operands whose value a later assignment could change.
+    early: HashSet<Span>,
+    /// The assignments and early operands that have their steps, as some forms lower an operand twice.
+    done: HashSet<(Span, bool)>,
+    variables: usize,
+    /// Inside an arrow function, how many steps it and those around it have had.
+    steps_in_arrows: Option<usize>,
+}
+
+impl Assignments {
+    pub fn of(template: &ast::Template) -> Self {
+        Self { early: super::order::early_operands(template), ..Self::default() }
+    }
+}
+
+impl Lowerer<'_> {
+    /// Runs `lower`, and gives the steps that it needs instead of keeping them.
+    pub(super) fn apart<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (Vec<Step>, T) {
+        let outer = mem::take(&mut self.assignments.steps);
+        let lowered = lower(self);
+        (mem::replace(&mut self.assignments.steps, outer), lowered)
+    }
+
+    pub(super) fn keep_steps(&mut self, steps: Vec<Step>) {
+        self.assignments.steps.extend(steps);
+    }
+
+    /// Whether the steps for this assignment or early operand are still to be made.
+    fn is_due(&mut self, written: Span, is_assignment: bool) -> bool {
+        self.assignments.done.insert((written, is_assignment)) || !self.copies.active
+    }
+
+    /// `operand`, evaluated now if a later assignment could change its value.
+    pub(super) fn in_order(&mut self, written: Span, operand: Lowered) -> Lowered {
+        if self.assignments.early.is_empty() || !self.assignments.early.contains(&written) {
+            return operand;
+        }
+        let (name, span) =
+            (scope::hidden(format_args!("operand {} {}", written.start, written.end)), operand.expr.span);
+        if self.is_due(written, false) {
+            self.assignments.steps.push(Step::Set(vec![(name.clone(), operand.expr)]));
+        }
+        Lowered { expr: variable(&name, span), safety: operand.safety }
+    }
+
+    /// A new hidden variable that holds `value`.
+    fn hold(&mut self, value: Expr) -> Name {
+        self.assignments.variables += 1;
+        let name = scope::hidden(format_args!("value {}", self.assignments.variables));
+        self.assignments.steps.push(Step::Set(vec![(name.clone(), value)]));
+        name
+    }
+
+    /// Adds the steps of the operands of `whole` that come after its first: those of `first` if that decides for true,
+    /// and those of `second` if for false. `a or b` and `a ?? b` count as choices between `a` and `b`.
+    pub(super) fn schedule(&mut self, whole: &mut Expr, first: Vec<Step>, second: Vec<Step>) {
+        if first.is_empty() && second.is_empty() {
+            return;
+        }
+        let span = whole.span;
+        let take = |operand: &mut Expr| mem::replace(operand, build::null(span));
+        let (is_and, truth) =
+            (matches!(whole.kind, ExprKind::And(..)), |test| build::not(build::not(test, span), span));
+        let test = match &mut whole.kind {
+            ExprKind::And(test, _) | ExprKind::Or(test, _) | ExprKind::Conditional(test, ..) => {
+                let name = self.hold(truth(take(test)));
+                **test = variable(&name, span);
+                name
+            }
+            ExprKind::Fallback(choice) => {
+                let value = take(&mut choice.value);
+                let name = self.hold(if choice.when.allows_undefined() { or_null(value) } else { value });
+                let held = variable(&name, span);
+                choice.value = variable(&name, span);
+                self.hold(match choice.when {
+                    When::False => truth(held),
+                    When::NotTrue => build::call(Builtin::IsTrue, vec![held], span),
+                    When::Null => build::not(build::call(Builtin::IsNull, vec![held], span), span),
+                    When::Empty => build::not(build::call(Builtin::IsEmpty, vec![held], span), span),
+                })
+            }
+            // Every other form evaluates all its operands.
+            _ => return self.assignments.steps.extend(first.into_iter().chain(second)),
+        };
+        let (then, otherwise) = if is_and { (second, first) } else { (first, second) };
+        self.assignments.steps.push(Step::If(test, span, then, otherwise));
+    }
+
+    /// Lowers `do`. What an assignment there gives is not worked out.
+    pub(super) fn discarded(&mut self, value: &ast::Expr) -> Option<Stmt> {
+        let lowered = self.expr(value);
+        (!matches!(value.ungrouped().kind, ast::ExprKind::Assign(_))).then_some(Stmt::Do(lowered))
+    }
+
+    pub(super) fn assign(&mut self, assignment: &ast::Assignment) -> Lowered {
+        let span = assignment.operator;
+        let whole = scope::hidden(format_args!("whole {}", span.start));
+        if self.is_due(span, true) {
+            let value = self.expr(&assignment.value);
+            let name = if let Target::Variable(name) = &assignment.target { &name.text } else { &whole };
+            self.assignments.steps.push(Step::Set(vec![(name.clone(), value)]));
+            self.unpack(&assignment.target, &whole, span);
+        }
+        let list =
+            |items: Vec<Expr>| Expr { kind: ExprKind::Array(items.into_iter().map(Entry::Item).collect()), span };
+        Lowered::from(match &assignment.target {
+            Target::Variable(name) => variable(&name.text, span),
+            Target::Mapping(pairs) => list(pairs.iter().map(|(_, name)| variable(&name.text, span)).collect()),
+            // Its value is the sequence, padded with null.
+            Target::Sequence(names) => {
+                let padded = list((0..names.len()).map(|at| or_null(item(&whole, at, span))).collect());
+                conditional(has_item(&whole, names.len().saturating_sub(1), span), variable(&whole, span), padded)
+            }
+        })
+    }
+
+    /// Gives the names of `target` their parts of the variable `whole`.
+    fn unpack(&mut self, target: &Target, whole: &Name, span: Span) {
+        let step = match target {
+            Target::Variable(_) => return,
+            Target::Mapping(pairs) => {
+                let read = |(key, name): &(ast::Expr, ast::Name)| {
+                    let (object, key) = (variable(whole, span), self.expr(key));
+                    let attribute = Attribute { object, key, access: Access::Any, null_safe: false };
+                    (name.text.clone(), accessed(attribute.key.span, attribute).expr)
+                };
+                Step::Set(pairs.iter().map(read).collect())
+            }
+            Target::Sequence(names) => {
+                let set = |read: &dyn Fn(usize, Span) -> Expr| {
+                    let named = names.iter().enumerate().filter_map(|(at, name)| Some((at, name.as_ref()?)));
+                    Step::Set(named.map(|(at, name)| (name.text.clone(), read(at, name.span))).collect())
+                };
+                let is_sequence = self.hold(build::call(Builtin::IsSequence, vec![variable(whole, span)], span));
+                // Spreading closes the gaps that `filter` leaves, and refuses what has no items.
+                let (spread, closed) = self.apart(|this| {
+                    this.hold(Expr { kind: ExprKind::Array(vec![Entry::Spread(variable(whole, span))]), span })
+                });
+                let checked = set(&|at, span| {
+                    conditional(has_item(&closed, at, span), item(&closed, at, span), build::null(span))
+                });
+                let direct = set(&|at, span| or_null(item(whole, at, span)));
+                Step::If(is_sequence, span, vec![direct], spread.into_iter().chain([checked]).collect())
+            }
+        };
+        self.assignments.steps.push(step);
+    }
+
+    /// Lowers the body of an arrow function. What it assigns is its own, so each step becomes the call of another.
+    pub(super) fn arrow_body(&mut self, body: &ast::Expr) -> Expr {
+        let is_outermost = self.assignments.steps_in_arrows.is_none();
+        self.assignments.steps_in_arrows.get_or_insert(0);
+        let (steps, lowered) = self.apart(|this| this.expr(body));
+        let mut flat = Vec::new();
+        flatten(steps, &[], &mut flat);
+        let count = self.assignments.steps_in_arrows.unwrap_or(0) + flat.len();
+        self.assignments.steps_in_arrows = (!is_outermost).then_some(count);
+        if count > MAX_STEPS_IN_ARROWS {
+            let error = Error::syntax("this arrow function has too many assignments");
+            return self.fail(error.with_help("move some of them into a macro"), body.span).expr;
+        }
+        flat.into_iter().rfold(lowered, |rest, pairs| {
+            let (span, (names, values)): (_, (Vec<_>, Vec<_>)) = (rest.span, pairs.into_iter().unzip());
+            let arguments = vec![Expr { kind: ExprKind::Arrow(names, Arc::new(rest)), span }];
+            let rest = values.into_iter().map(Entry::Item).collect();
+            Expr {
+                kind: ExprKind::Call(Box::new(Call { callee: Callee::Builtin(Builtin::Invoke), arguments, rest })),
+                span,
+            }
+        })
+    }
+}
+
+pub(super) fn statements(steps: Vec<Step>) -> Vec<Stmt> {
+    let statement = |step| match step {
+        Step::Set(pairs) => Stmt::Set(pairs),
+        Step::If(test, span, then, otherwise) => {
+            Stmt::If { branches: vec![(variable(&test, span), statements(then))], otherwise: statements(otherwise) }
+        }
+    };
+    steps.into_iter().map(statement).collect()
+}
+
+/// Makes `steps` a row of assignments. Under a test that fails, one gives a variable the value that it has.
+fn flatten(steps: Vec<Step>, tests: &[(&Name, bool)], flat: &mut Vec<Vec<(Name, Expr)>>) {
+    for step in steps {
+        match step {
+            Step::Set(pairs) => {
+                let guarded = |(name, value): (Name, Expr)| {
+                    let value = tests.iter().rfold(value, |value, &(test, wanted)| {
+                        let (test, kept) = (variable(test, value.span), or_null(variable(&name, value.span)));
+                        if wanted { conditional(test, value, kept) } else { conditional(test, kept, value) }
+                    });
+                    (name, value)
+                };
+                flat.push(pairs.into_iter().map(guarded).collect());
+            }
+            Step::If(test, _, then, otherwise) => {
+                flatten(then, &[tests, &[(&test, true)]].concat(), flat);
+                flatten(otherwise, &[tests, &[(&test, false)]].concat(), flat);
+            }
+        }
+    }
+}
+
+fn variable(name: &Name, span: Span) -> Expr {
+    Expr { kind: ExprKind::Variable(name.clone()), span }
+}
+
+fn or_null(value: Expr) -> Expr {
+    let span = value.span;
+    fallback(When::Null, value.into(), build::null(span).into(), span).expr
+}
+
+fn conditional(test: Expr, then: Expr, otherwise: Expr) -> Expr {
+    Expr { span: test.span, kind: ExprKind::Conditional(Box::new(test), Box::new(then), Box::new(otherwise)) }
+}
+
+fn item(list: &Name, position: usize, span: Span) -> Expr {
+    let (object, key) = (variable(list, span), build::literal(Literal::Int(position as i64), span));
+    accessed(span, Attribute { object, key, access: Access::Index, null_safe: false }).expr
+}
+
+fn has_item(list: &Name, position: usize, span: Span) -> Expr {
+    let length = build::call(Builtin::Length, vec![variable(list, span)], span);
+    build::call(Builtin::Greater, vec![length, build::literal(Literal::Int(position as i64), span)], span)
+}
