@@ -52,7 +52,9 @@ fn embedded_templates_come_before_the_disk() {
 #[test]
 fn reloading_sees_quick_edits_and_says_when_to_rebuild() {
     let dir = folder("reloading");
-    let bridge = Bridge::reloading(dir.to_str().unwrap(), CONFIG, "", &[], &[("page", "built in")], register).unwrap();
+    let embedded = &[("page", "built in"), ("Inline", "of the attribute")];
+    let start = || Bridge::reloading(dir.to_str().unwrap(), CONFIG, "", &[], embedded, &["Inline"], register).unwrap();
+    let bridge = start();
     assert_eq!(include(&bridge, "page".into(), false).unwrap(), "built in");
     for text in ["a", "b", "c"] {
         save(dir.join("templates/page"), text);
@@ -63,4 +65,10 @@ fn reloading_sees_quick_edits_and_says_when_to_rebuild() {
         let error = include(&bridge, "page".into(), false).unwrap_err().to_string();
         assert!(error.starts_with("page:1:") && error.ends_with("rebuild"), "{error}");
     }
+
+    let bridge = start();
+    save(dir.join("templates/Inline"), "of a namesake");
+    assert_eq!(include(&bridge, "Inline".into(), false).unwrap(), "of the attribute");
+    std::fs::remove_file(dir.join("templates/page")).unwrap();
+    assert_eq!(include(&bridge, "page".into(), false).unwrap_err().message(), "cannot find the template `page`");
 }

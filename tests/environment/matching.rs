@@ -33,7 +33,7 @@ fn matched(arms: &str, all: impl Serialize) -> String {
 fn reloaded(test: &str, arms: &str, all: impl Serialize) -> String {
     let dir = folder(test);
     save(dir.join("templates/page"), &page(arms));
-    let bridge = Bridge::reloading(dir.to_str().unwrap(), "", "", &[], &[], |_| {}).unwrap();
+    let bridge = Bridge::reloading(dir.to_str().unwrap(), "", "", &[], &[], &[], |_| {}).unwrap();
     let variables = [(Key::from("all"), Value::from_serialize(&all).unwrap())].into_iter().collect();
     let variables = crate::bridge::handover(variables);
     let mut out = Output::capture();

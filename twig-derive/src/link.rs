@@ -1,7 +1,7 @@
 //! A page's configuration, and every template that it reaches.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -43,6 +43,14 @@ pub struct Templates {
     pub config_text: String,
     /// Every file that was read: a change to one must rebuild the page.
     pub files_read: Vec<PathBuf>,
+    /// Where `twig.toml` was looked for in vain.
+    pub absent_config: Option<PathBuf>,
+    /// Where a template was looked for in vain, whether a later folder had it or not.
+    pub absent_files: BTreeSet<PathBuf>,
+    /// The names that were asked for and that no folder has.
+    pub missing: BTreeSet<String>,
+    /// The name of the template of a `source` attribute.
+    pub inline_name: Option<String>,
     /// Every template that was asked for and exists, or `None` for a faulty one.
     pub loaded: BTreeMap<String, Option<Arc<Linked>>>,
     /// Set if an editor asks, and not the compiler.
@@ -74,6 +82,10 @@ impl Templates {
             variant: format!("{config_text}{overrides:?}"),
             config_text,
             files_read: config.file.iter().cloned().collect(),
+            absent_config: config.file.is_none().then(|| root.join(config::FILE_NAME)),
+            absent_files: BTreeSet::new(),
+            missing: BTreeSet::new(),
+            inline_name: None,
             loaded: BTreeMap::new(),
             watch: None,
             files: Files::new(&config),
@@ -111,13 +123,25 @@ impl Templates {
         self.files.not_found(name)
     }
 
+    /// The file of the template `name`, on which the page now depends, as it does on there being none before it.
+    fn depend_on(&mut self, name: &str) -> Result<Option<PathBuf>, Error> {
+        for path in self.files.candidates(name)? {
+            if path.is_file() {
+                self.files_read.push(path.clone());
+                return Ok(Some(path));
+            }
+            self.absent_files.insert(path);
+        }
+        self.missing.insert(name.to_owned());
+        Ok(None)
+    }
+
     /// A template's text, unparsed.
     pub fn text(&mut self, name: &str) -> Result<Option<Source>, Error> {
         if let Some(Some(template)) = self.loaded.get(name) {
             return Ok(Some(Source::clone(&template.module.source)));
         }
-        let Some(path) = self.files.find(name)? else { return Ok(None) };
-        self.files_read.push(path.clone());
+        let Some(path) = self.depend_on(name)? else { return Ok(None) };
         self.files.read(name, &path).map(Some)
     }
 
@@ -126,12 +150,11 @@ impl Templates {
         if let Some(known) = self.loaded.get(name) {
             return known.clone().map_or(Found::Broken(Vec::new()), Found::Template);
         }
-        let path = match self.files.find(name) {
+        let path = match self.depend_on(name) {
             Ok(Some(path)) => path,
             Ok(None) => return Found::Missing,
             Err(error) => return Found::Broken(vec![error]),
         };
-        self.files_read.push(path.clone());
         let analyze =
             || analyzed(self.files.read(name, &path).map_err(|error| (None, vec![error]))?, &self.config.options);
         let unsaved = self.config.unsaved.text(&path);
@@ -142,6 +165,7 @@ impl Templates {
 
     /// Adds the template of a `source` attribute.
     pub fn inline(&mut self, name: &str, text: &str) -> Found {
+        self.inline_name = Some(name.to_owned());
         self.remember(name, analyzed(Source::new(name, text), &self.config.options).map(Arc::new))
     }
 

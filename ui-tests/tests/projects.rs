@@ -12,14 +12,17 @@ struct Project {
 }
 
 impl Project {
-    fn new(name: &'static str, features: &str, main: &str) -> Self {
+    fn new(name: &'static str, feature: &str, main: &str) -> Self {
         let (root, checkout) = (scratch().join(format!("{name} é")), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
         if root.exists() {
             fs::remove_dir_all(&root).unwrap();
         }
         let project = Self { member: root.join("member"), name };
-        let dependency =
-            format!("{{ package = 'twig-rs', path = {:?}, features = [{features}] }}", checkout.to_str().unwrap());
+        // With `i18n` in all of them, they share one build of the larger crates.
+        let dependency = format!(
+            "{{ package = 'twig-rs', path = {:?}, features = ['{feature}', 'i18n'] }}",
+            checkout.to_str().unwrap()
+        );
         project.write(
             "Cargo.toml",
             format!("[package]\nname = '{name}'\nedition = '2021'\n[dependencies]\nviews = {dependency}"),
@@ -59,7 +62,7 @@ fn printed(mut program: Command) -> String {
 fn editing_any_file_rebuilds_the_page() {
     let main = r#"#[derive(Template)] #[template(path = "pâge one.twig")] struct Page { n: f32 }
                   fn main() { print!("{}", Page { n: 1234.5 }) }"#;
-    let project = Project::new("rebuilt", "'reload'", main);
+    let project = Project::new("rebuilt", "reload", main);
     // Without debug assertions, as in a release build, nothing is read at run time.
     let build = || project.build(&["--config", "profile.dev.package.rebuilt.debug-assertions = false"]);
     project.write("twig.toml", "");
@@ -84,6 +87,75 @@ fn editing_any_file_rebuilds_the_page() {
     assert_eq!(printed(build()), "[\né1 234,5]");
 }
 
+/// A page for each way that a new file can matter.
+const AWAITING: &str = r#"
+    macro_rules! pages {
+        ($($page:ident $source:literal $($glob:literal)?,)+) => {
+            $(#[derive(Template)]
+              #[template(source = $source, dirs = ["theme", "templates"], i18n(dir = "po"), dynamic = [$($glob)?])]
+              struct $page { #[template(locale)] name: &'static str })+
+            fn main() {
+                let shown = |page: Result<String, views::Error>| page.unwrap_or_else(|e| e.message().to_owned());
+                $(println!("{}", shown($page { name: "de" }.render()));)+
+            }
+        };
+    }
+    pages! {
+        Shadowed "{% include 'logo.twig' %}",
+        Optional "{% include 'banner.twig' ignore missing %}",
+        Computed "{% extends ['flags/' ~ name ~ '.twig', 'none.twig'] %}",
+        Quoted "{{ source('flags/' ~ name ~ '.twig', true) }}",
+        Late "{% include 'flags/' ~ name ~ '.twig' ignore missing %}" "flags/*",
+        Translated "{% trans 'Save' %} {{ 0.5|number_format }}",
+    }"#;
+
+const NEW_FILES: [(&str, &str); 5] = [
+    ("theme/logo.twig", "theme"),
+    ("templates/banner.twig", "sale"),
+    ("templates/flags/de.twig", "flag"),
+    ("po/de.po", "msgid \"Save\"\nmsgstr \"Sichern\""),
+    ("twig.toml", "number_format = [1, ',', '']"),
+];
+
+fn awaiting() -> Project {
+    let project = Project::new("awaiting", "interpreter", AWAITING);
+    for (file, text) in [("templates/logo.twig", "logo"), ("templates/none.twig", "none"), ("po/pl.po", "")] {
+        project.write(file, text);
+    }
+    project
+}
+
+#[test]
+fn a_debug_build_tells_of_a_new_file_and_a_build_script_rebuilds() {
+    let project = awaiting();
+    let root = project.member.join("");
+    let pages = || {
+        let text = printed(project.build(&[])).replace(root.to_str().unwrap(), "").replace('\\', "/");
+        text.replace(" was added after this program was built", "").replace('\n', "|")
+    };
+    assert_eq!(pages(), "logo||none|||Save 1|");
+    project.write("templates/flags/fr.twig", "unused");
+    NEW_FILES[..3].iter().for_each(|(file, text)| project.write(file, text));
+    let flag = "`templates/flags/de.twig`";
+    assert_eq!(pages(), format!("`theme/logo.twig`|`templates/banner.twig`|{flag}|{flag}|flag|Save 1|"));
+    project.write(NEW_FILES[3].0, NEW_FILES[3].1);
+    assert!(pages().ends_with("|`po/de.po`|"));
+    project.write(NEW_FILES[4].0, NEW_FILES[4].1);
+    assert_eq!(pages(), "`twig.toml`|".repeat(6));
+
+    let project = awaiting();
+    let helper = Path::new(env!("CARGO_MANIFEST_DIR")).join("../twig-build");
+    let manifest = fs::read_to_string(project.member.join("Cargo.toml")).unwrap();
+    project.write("Cargo.toml", format!("{manifest}\n[build-dependencies]\ntwig-rs-build.path = {helper:?}"));
+    project.write("build.rs", r#"fn main() { twig_build::watch_also(["theme", "po"]) }"#);
+    assert_eq!(pages(), "logo||none|||Save 1|");
+    NEW_FILES.iter().for_each(|(file, text)| project.write(file, text));
+    assert_eq!(pages(), "theme|sale|flag|flag|flag|Sichern 0,5|");
+    // Now each path exists, so Cargo watches only those.
+    project.write("theme/banner.twig", "closed");
+    assert_eq!(pages(), "theme|closed|flag|flag|flag|Sichern 0,5|");
+}
+
 #[test]
 fn a_debug_build_reloads() {
     let main = r#"
@@ -92,13 +164,16 @@ fn a_debug_build_reloads() {
         const SITE: &str = "S";
         #[derive(Template)]
         #[template(path = "page.twig", filters(twice = twice), globals(site = SITE))]
-        struct Page { user: User, tags: Vec<u8> }
+        struct Page { user: User, tags: Vec<u8>, badge: Badge }
+        #[derive(Template)]
+        #[template(source = "<i>")]
+        struct Badge;
         fn main() {
             for _ in std::io::stdin().lines() {
-                println!("{}", Page { user: User { name: "<" }, tags: vec![1, 2] }.render().unwrap_or_else(|e| e.to_string()).replace('\n', " "));
+                println!("{}", Page { user: User { name: "<" }, tags: vec![1, 2], badge: Badge }.render().unwrap_or_else(|e| e.to_string()).replace('\n', " "));
             }
         }"#;
-    let project = Project::new("reloaded", "'reload'", main);
+    let project = Project::new("reloaded", "reload", main);
     let page = |block: &str| format!("{{% extends 'base.twig' %}}{{% block a %}}{block}{{% endblock %}}");
     project.write("templates/page.twig", page("{{ user.name }}{% for t in tags %}{% endfor %}"));
     project.write("templates/base.twig", "<{% block a %}{% endblock %}>");
@@ -121,8 +196,39 @@ fn a_debug_build_reloads() {
         let message = after("page.twig", &page(lacking));
         assert!(message.starts_with("page.twig:1:") && message.contains("rebuild"), "{message}");
     }
+    assert_eq!(
+        after("page.twig", &page("{{ badge }}{% autoescape 'js' %}{{ badge }}{% endautoescape %}")),
+        r"[<i>\u003Ci\u003E]"
+    );
     assert!(after("page.twig", &page("\n{{ 1 + }}")).starts_with("page.twig:2:8"));
     assert_eq!(after("page.twig", &page("{{ user.name }}{% for t in tags %}.{% endfor %}")), "[&lt;..]");
     drop(input);
     assert!(program.wait().unwrap().success());
+}
+
+#[test]
+fn reloading_follows_files_as_they_come_and_go() {
+    let main = r#"
+        #[derive(Template)]
+        #[template(path = "page.twig", dirs = ["theme", "templates"])]
+        struct Page;
+        fn main() {
+            std::env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
+            for (file, text) in [
+                ("templates/new.twig", "new"), ("templates/new.twig", ""), ("theme/old.twig", "theme"),
+                ("theme/old.twig", ""), ("templates/old.twig", ""), ("templates/old.twig", "{% if %}"),
+                ("templates/page.twig", "plain"), ("templates/page.twig", ""),
+            ] {
+                if text.is_empty() { std::fs::remove_file(file) } else { std::fs::write(file, text) }.unwrap();
+                print!("{}|", Page.render().unwrap_or_else(|error| format!("{:?}", error.kind())));
+            }
+        }"#;
+    let project = Project::new("followed", "reload", main);
+    project.write(
+        "templates/page.twig",
+        "{% include 'old.twig' ignore missing %},{% include 'new.twig' ignore missing %}",
+    );
+    project.write("templates/old.twig", "old");
+    project.write("theme/other.twig", "");
+    assert_eq!(printed(project.build(&[])), "old,new|old,|theme,|old,|,|Syntax|plain|Loader|");
 }

@@ -58,21 +58,24 @@ impl Bridge {
         register: fn(&mut Environment),
     ) -> Result<Self> {
         let config = configuration(root, config, config_dir, overrides)?;
-        let loader = ChainLoader::new().with(memory(embedded)).with(FileLoader::with_config(&config));
+        let memory: MemoryLoader = embedded.iter().copied().collect();
+        let loader = ChainLoader::new().with(memory).with(FileLoader::with_config(&config));
         Ok(Self::with_loader(config, loader, register))
     }
 
-    /// Like [`new`](Self::new), but the disk is tried first, and each render notices edits.
+    /// Like [`new`](Self::new), but templates come from the disk, and each render notices edits. `inline` names those
+    /// of `embedded` that have no file.
     pub fn reloading(
         root: &str,
         config: &str,
         config_dir: &str,
         overrides: &[(&str, &str)],
         embedded: &'static [(&str, &str)],
+        inline: &[&str],
         register: fn(&mut Environment),
     ) -> Result<Self> {
         let config = configuration(root, config, config_dir, overrides)?;
-        let loader = ChainLoader::new().with(FileLoader::with_config(&config)).with(memory(embedded));
+        let loader = super::reload::loader(&config, embedded, inline);
         let mut bridge = Self::with_loader(config, loader, register);
         (bridge.env.auto_reload, bridge.env.reloading) = (true, true);
         Ok(bridge)
@@ -173,10 +176,6 @@ fn configuration(root: &str, text: &str, dir: &str, overrides: &[(&str, &str)]) 
     let overrides: String = overrides.iter().map(|(key, value)| format!("{key} = {value}\n")).collect();
     config.apply(&overrides, "#[template]", root)?;
     Ok(config)
-}
-
-fn memory(templates: &[(&str, &str)]) -> MemoryLoader {
-    templates.iter().copied().collect()
 }
 
 /// Gives `env` the code of one of the user's escaping strategies.

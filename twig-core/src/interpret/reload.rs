@@ -2,8 +2,9 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::Environment;
+use super::{ChainLoader, Environment, FileLoader, MemoryLoader};
 use crate::analyze::{self, skeleton::Skeleton};
+use crate::config::Config;
 use crate::{Result, Source};
 
 /// A file's name, and the fingerprint of the logic that was compiled from it. One that `source` reads has none.
@@ -17,6 +18,8 @@ type Seen = (Arc<Source>, FileTexts);
 /// The files that one page was compiled from.
 pub struct Files {
     compiled: &'static [Compiled],
+    /// The names that the page asks for, and that no file had.
+    missing: &'static [&'static str],
     /// Each file as it was last read.
     seen: Mutex<Vec<Option<Seen>>>,
 }
@@ -33,12 +36,15 @@ impl Texts {
 
 impl Files {
     /// Files that have not been read yet.
-    pub const fn new(compiled: &'static [Compiled]) -> Self {
-        Self { compiled, seen: Mutex::new(Vec::new()) }
+    pub const fn new(compiled: &'static [Compiled], missing: &'static [&'static str]) -> Self {
+        Self { compiled, missing, seen: Mutex::new(Vec::new()) }
     }
 
     /// The text for the compiled code to print, or `None` if more than text has changed.
     pub fn current(&self, env: &Environment) -> Result<Option<Texts>> {
+        if self.missing.iter().any(|name| !matches!(env.loader().load(name), Ok(None))) {
+            return Ok(None);
+        }
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         seen.resize(self.compiled.len(), None);
         let mut all = Vec::new();
@@ -49,6 +55,17 @@ impl Files {
         }
         all.into_iter().collect::<Result<_>>().map(|all| Some(Texts(all)))
     }
+}
+
+/// The templates of a page that reloads. Those of `embedded` that are named in `inline` have no file. The others stand
+/// in for their files only where the program runs without its folders, so that a deleted one is noticed.
+pub(super) fn loader(config: &Config, embedded: &[(&str, &str)], inline: &[&str]) -> ChainLoader {
+    let memory = |is_inline| -> MemoryLoader {
+        embedded.iter().copied().filter(|(name, _)| inline.contains(name) == is_inline).collect()
+    };
+    let loader = ChainLoader::new().with(memory(true)).with(FileLoader::with_config(config));
+    let mut folders = config.dirs.iter().chain(config.namespaces.iter().flat_map(|(_, dirs)| dirs));
+    if folders.any(|folder| folder.is_dir()) { loader } else { loader.with(memory(false)) }
 }
 
 /// A file that is gone counts as changed: the interpreter knows whether the page can do without it.

@@ -45,6 +45,9 @@ pub trait Object: std::any::Any + std::fmt::Debug + Send + Sync {
     }
 
     /// The text that the object prints as. Without one, printing it is an error.
+    ///
+    /// It is also called to find out whether there is a text, so it should have no side effects. What it gives reaches a
+    /// sandboxed template only if the policy lists the method `to_string`.
     fn text(&self) -> Option<String> {
         None
     }

@@ -6,7 +6,7 @@ use quote::quote;
 use twig_core::analyze::ir::{Include, Module, Target};
 use twig_core::{Error, Span};
 
-use super::{Meant, display, guessed_if, is_unbounded, load, with_meaning};
+use super::{Meant, Search, display, guessed_if, is_unbounded, load, with_meaning};
 use crate::emit::Emitter;
 use crate::emit::access::extended;
 use crate::emit::expr::{condition, evaluate};
@@ -77,7 +77,8 @@ fn include_named(page: &mut Emitter, name: &Val, scope: &Scope, ignore_missing: 
         return interpreted(page, name);
     }
     let by_name = |page: &mut Emitter, name: Val| {
-        with_meaning(page, name.clone(), *ignore_missing == Val::truth(false), span, &|page, meant| match meant {
+        let search = Search { must_exist: *ignore_missing == Val::truth(false), may_be_late: true };
+        with_meaning(page, name.clone(), search, span, &|page, meant| match meant {
             Meant::Template(template) => display(page, template, scope.clone(), Some("included from"), span),
             Meant::Nothing(missing) => {
                 let is_late = is_late(&mut page.cx, &page.templates.config, &name, span);
@@ -124,7 +125,8 @@ fn embed(
     let exists = match module.parent.as_ref().filter(|_| *ignore_missing == Val::truth(true)) {
         Some(parent) => {
             let name = in_scope(page, scope.clone(), |page| evaluate(page, parent));
-            with_meaning(page, name, false, span, &|_, meant| Val::truth(matches!(meant, Meant::Template(_))))
+            let search = Search { must_exist: false, may_be_late: false };
+            with_meaning(page, name, search, span, &|_, meant| Val::truth(matches!(meant, Meant::Template(_))))
         }
         None => Val::truth(true),
     };

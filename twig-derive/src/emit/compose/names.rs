@@ -10,6 +10,7 @@ use twig_core::load::glob_matches;
 use twig_core::{Error, ErrorKind, Span};
 
 use crate::emit::Emitter;
+use crate::emit::handoff::check_name;
 use crate::emit::report::{Mode, in_mode};
 use crate::emit::value::{Builder, Val, may_spell, select, switch, to_text, truth};
 use crate::link::{Found, Templates};
@@ -21,6 +22,15 @@ pub(super) enum Meant<'m> {
 }
 
 type OnMeaning<'f> = &'f dyn Fn(&mut Emitter, Meant) -> Val;
+
+/// What becomes of a name that means none of the compiled templates.
+#[derive(Clone, Copy)]
+pub(super) struct Search {
+    /// It is an error, so each name that the template spells out is checked.
+    pub must_exist: bool,
+    /// The interpreter takes it if `dynamic` allows it.
+    pub may_be_late: bool,
+}
 
 /// The error for a name that means none of the compiled templates.
 pub enum Missing {
@@ -82,21 +92,20 @@ pub(super) fn with_template(
     span: Span,
     emit: &dyn Fn(&mut Emitter, &Arc<Linked>) -> Val,
 ) -> Val {
-    with_meaning(page, name, true, span, &|page, meant| match meant {
+    with_meaning(page, name, Search { must_exist: true, may_be_late: false }, span, &|page, meant| match meant {
         Meant::Template(template) => emit(page, template),
         Meant::Nothing(missing) => missing.report(&mut page.cx, span),
     })
 }
 
-/// Runs `emit` on whatever `name`, or the first of a list of names that exists, means. With `must_exist`, each name
-/// that the template spells out is checked.
-pub(super) fn with_meaning(page: &mut Emitter, name: Val, must_exist: bool, span: Span, emit: OnMeaning) -> Val {
+/// Runs `emit` on whatever `name`, or the first of a list of names that exists, means.
+pub(super) fn with_meaning(page: &mut Emitter, name: Val, search: Search, span: Span, emit: OnMeaning) -> Val {
     let literals = match &name {
         Val::Faulty => return name,
         Val::Array(entries) => entries.iter().map(|(_, name)| name.as_literal()).collect(),
         name => name.as_literal().map(|name| vec![name]),
     };
-    let Some(literals) = literals else { return with_computed_meaning(page, name, must_exist, span, emit) };
+    let Some(literals) = literals else { return with_computed_meaning(page, name, search, span, emit) };
     for literal in &literals {
         if let Ok(found) = load(&mut page.cx, page.templates, literal, span) {
             return found.map_or(Val::Faulty, |template| emit(page, Meant::Template(&template)));
@@ -109,7 +118,8 @@ pub(super) fn with_meaning(page: &mut Emitter, name: Val, must_exist: bool, span
     emit(page, Meant::Nothing(Missing::Now(error)))
 }
 
-fn with_computed_meaning(page: &mut Emitter, name: Val, must_exist: bool, span: Span, emit: OnMeaning) -> Val {
+fn with_computed_meaning(page: &mut Emitter, name: Val, search: Search, span: Span, emit: OnMeaning) -> Val {
+    let Search { must_exist, may_be_late } = search;
     let Some(Candidates { names, are_guessed }) = candidates(&mut page.cx, page.templates, &name, must_exist, span)
     else {
         return Val::Faulty;
@@ -119,6 +129,7 @@ fn with_computed_meaning(page: &mut Emitter, name: Val, must_exist: bool, span: 
     let barred =
         all.iter().filter(|other| !is_exact && name.as_str().is_none_or(|_| are_guessed) && !names.contains(other));
     let scalar = to_text(&mut page.cx, name.clone(), span);
+    check_name(&mut page.cx, page.templates, &name, &scalar, may_be_late, span);
     let position = page.cx.attempt(quote!(__rt::select_template(#scalar, &[#(#names),*], &[#(#barred),*])), span);
     switch(page, &position, names.len(), span, |page, position| match position {
         None => emit(page, Meant::Nothing(Missing::AtRunTime(quote!(__rt::no_template(#scalar, &[#(#names),*]))))),
@@ -183,6 +194,7 @@ pub fn source_of(page: &mut Emitter, name: &Val, ignore_missing: &Val, span: Spa
         return Val::Faulty;
     };
     let scalar = to_text(&mut page.cx, name.clone(), span);
+    check_name(&mut page.cx, page.templates, name, &scalar, false, span);
     let position = page.cx.attempt(quote!(__rt::select_name(#scalar, &[#(#names),*])), span);
     switch(page, &position, names.len(), span, |page, position| {
         let missing = Missing::AtRunTime(quote!(__rt::no_template(#scalar, &[#(#names),*])));

@@ -7,7 +7,7 @@ use quote::quote;
 use twig_core::Span;
 use twig_core::config::Setting;
 
-use super::{Embedded, Slots, registrations};
+use super::{Embedded, Slots, check_absent, registrations};
 use crate::attribute::Keys;
 use crate::emit::value::Builder;
 use crate::emit::writer::Code;
@@ -50,8 +50,15 @@ impl Handoff {
         self.embedded.add_reachable(templates, name);
     }
 
+    /// The statements that the page starts with.
+    pub fn finish(self, templates: &mut Templates, keys: &Keys, root: &Path) -> TokenStream {
+        let reloads = self.slots.is_some();
+        let (bridge, check) = (self.declaration(templates, keys, root), check_absent(templates, reloads));
+        quote!(#check #bridge)
+    }
+
     /// The local `__bridge`, a closure that gives the interpreter, if the page needs one.
-    pub fn finish(mut self, templates: &mut Templates, keys: &Keys, root: &Path) -> Option<TokenStream> {
+    fn declaration(mut self, templates: &mut Templates, keys: &Keys, root: &Path) -> Option<TokenStream> {
         if !self.is_used && self.slots.is_none() {
             return None;
         }
@@ -65,12 +72,17 @@ impl Handoff {
         let (root, text, registrations) =
             (root.to_string_lossy(), &templates.config_text, registrations(&templates.config));
         let constructor = if self.slots.is_some() { quote!(reloading) } else { quote!(new) };
+        let inline = self.slots.is_some().then(|| {
+            let names = templates.inline_name.iter();
+            quote!(&[#(#names),*],)
+        });
         Some(quote! {
             let __bridge = || {
                 static __BRIDGE: __rt::OnceCell<__rt::bridge::Bridge> = __rt::OnceCell::new();
                 __BRIDGE.get_or_try_init(|| {
                     __rt::bridge::Bridge::#constructor(
-                        #root, #text, #folder, &[#(#overrides),*], &[#(#embedded),*], |__env| { #registrations },
+                        #root, #text, #folder, &[#(#overrides),*], &[#(#embedded),*], #inline
+                        |__env| { #registrations },
                     )
                 })
             };

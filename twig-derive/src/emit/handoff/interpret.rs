@@ -44,15 +44,16 @@ fn handover(cx: &mut Builder, scope: &Scope, span: Span) -> TokenStream {
 
 /// Whether `name` fits a glob of `dynamic`, and so may be that of a template which was added after the build.
 pub fn is_late(cx: &mut Builder, config: &Config, name: &Val, span: Span) -> Val {
-    let globs: Vec<_> = config.dynamic.iter().filter(|glob| glob.contains(['*', '?'])).collect();
-    if !cx.has_feature("interpreter")
-        || globs.is_empty()
-        || name.patterns().iter().all(|pattern| !pattern.contains('*'))
-    {
-        return Val::truth(false);
-    }
+    let Some(globs) = late_globs(cx, config, name) else { return Val::truth(false) };
     let name = to_text(cx, name.clone(), span);
-    Val::Bool(cx.writer.bind(quote!(__rt::bridge::is_allowed(#name, &[#(#globs),*]))))
+    Val::Bool(cx.writer.bind(quote!(__rt::bridge::is_allowed(#name, #globs))))
+}
+
+/// A slice of those globs, if `name` may fit any.
+pub(super) fn late_globs(cx: &Builder, config: &Config, name: &Val) -> Option<TokenStream> {
+    let globs: Vec<_> = config.dynamic.iter().filter(|glob| glob.contains(['*', '?'])).collect();
+    let is_open = name.patterns().iter().any(|pattern| pattern.contains('*'));
+    (cx.has_feature("interpreter") && is_open && !globs.is_empty()).then(|| quote!(&[#(#globs),*]))
 }
 
 /// Hands all of `page` to the interpreter if `template`, which it is or extends, takes its parent or its macros from a

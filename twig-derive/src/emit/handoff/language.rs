@@ -23,12 +23,13 @@ pub fn translate_by(cx: &mut Builder, config: &Config, field: Val, role: Role, s
         let reference = respanned(to_handle(cx, field, span).reference(), cx.diagnostics.attribute());
         quote!(__rt::present(#reference))
     } else {
-        let files = catalog_files(config).map_err(|error| cx.diagnostics.unlocated_error(error)).unwrap_or_default();
+        let load = embedded_catalogs(config).map_err(|error| cx.diagnostics.unlocated_error(error));
+        let load = load.unwrap_or_else(|_| quote!(__rt::Translations::from_embedded(&[])));
         let locale = to_text(cx, field, span);
         let locale = cx.attempt(quote!(__rt::Scalar::text(#locale, __cx)), span);
         let all = quote!({
             static __ALL: __rt::OnceCell<__rt::Translations> = __rt::OnceCell::new();
-            __ALL.get_or_try_init(|| __rt::Translations::from_embedded(&[#(#files),*]))
+            __ALL.get_or_try_init(|| { #load })
         });
         let all = cx.attempt(all, span);
         quote!(#all.get(&#locale))
@@ -36,19 +37,26 @@ pub fn translate_by(cx: &mut Builder, config: &Config, field: Val, role: Role, s
     cx.writer.silent(quote!(let __cx = &__cx.with_catalog(#catalog);));
 }
 
-/// The locale, name and bytes of each catalog, which is checked now.
+/// Statements that end in a `Result<Translations>` of all the catalogs, which are checked now.
 #[cfg(feature = "i18n")]
-fn catalog_files(config: &Config) -> twig_core::Result<Vec<proc_macro2::TokenStream>> {
+fn embedded_catalogs(config: &Config) -> twig_core::Result<proc_macro2::TokenStream> {
     use twig_core::i18n::{Catalog, Translations};
 
     let folder = config.i18n.dir.as_ref().ok_or_else(|| {
         twig_core::Error::syntax("a `locale` field needs a folder of catalogs")
             .with_help("add `[i18n]` with `dir = \"translations\"` to twig.toml")
     })?;
-    let files = Translations::files(folder, &config.i18n.domain)?.into_iter().map(|(locale, path)| {
-        Catalog::from_file(&path)?;
+    let (domain, dir) = (&config.i18n.domain, folder.to_string_lossy());
+    let files = Translations::files(folder, domain)?;
+    files.iter().try_for_each(|(_, path)| Catalog::from_file(path).map(drop))?;
+    let paths = files.iter().map(|(_, path)| path.to_string_lossy());
+    let entries = files.iter().map(|(locale, path)| {
         let (name, path) = (path.file_name().unwrap_or_default().to_string_lossy(), path.to_string_lossy());
-        Ok(quote::quote!((#locale, #name, ::core::include_bytes!(#path))))
+        quote::quote!((#locale, #name, ::core::include_bytes!(#path)))
     });
-    files.collect()
+    Ok(quote::quote! {
+        #[cfg(debug_assertions)]
+        __rt::stale::check_catalogs(#dir, #domain, &[#(#paths),*])?;
+        __rt::Translations::from_embedded(&[#(#entries),*])
+    })
 }

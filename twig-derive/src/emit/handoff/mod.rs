@@ -1,4 +1,4 @@
-//! What a page leaves until it runs: templates for the interpreter, text that reloads, and the catalog.
+//! What a page leaves until it runs: templates for the interpreter, text that reloads, the catalog, and new files.
 //!
 //! It loads templates to put them into the program, and inlines none.
 
@@ -8,6 +8,7 @@ mod functions;
 mod interpret;
 mod language;
 mod reload;
+mod stale;
 
 pub use self::bridge::*;
 use self::embedded::*;
@@ -15,3 +16,4 @@ use self::functions::registrations;
 pub use self::interpret::*;
 pub use self::language::*;
 pub use self::reload::*;
+pub use self::stale::*;

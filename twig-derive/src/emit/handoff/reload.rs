@@ -75,8 +75,9 @@ impl Slots {
             let logic = logic.map_or_else(|| quote!(__rt::None), |logic| quote!(__rt::Some(#logic)));
             quote!((#name, #logic))
         });
+        let missing = &templates.missing;
         quote! {
-            static __FILES: __rt::reload::Files = __rt::reload::Files::new(&[#(#files),*]);
+            static __FILES: __rt::reload::Files = __rt::reload::Files::new(&[#(#files),*], &[#(#missing),*]);
             match __FILES.current(__bridge()?.environment())? {
                 __rt::Some(__texts) => { #compiled }
                 __rt::None => { #interpreted }
