@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use twig_core::Error;
 use twig_core::config::Config;
 use twig_core::load::Unsaved;
-use twig_derive::inspect::{Inspection, Question, inspect};
+use twig_derive::inspect::{Inspection, Question, has_settings, inspect};
 use twig_types::{PageSource, Resolver};
 
 use crate::project::template_name;
@@ -16,17 +17,26 @@ const FEATURES: [&str; 8] = ["encodings", "extra", "i18n", "interpreter", "intl"
 const DEEPEST_PACKAGE: usize = 4;
 
 /// A type that derives `Template`.
-#[derive(PartialEq)]
 pub(crate) struct Page {
     /// The folder of its package.
     root: PathBuf,
     pub source: PageSource,
+    /// Whether its attribute changes the settings of `twig.toml`.
+    pub has_settings: bool,
 }
 
 impl Page {
     /// Those of the package in `root`.
     pub fn all_in(root: &Path) -> Vec<Self> {
-        Resolver::pages(root).into_iter().map(|source| Self { root: root.to_owned(), source }).collect()
+        Resolver::pages(root)
+            .into_iter()
+            .map(|source| Self { root: root.to_owned(), has_settings: has_settings(&source.text), source })
+            .collect()
+    }
+
+    /// `error`, with a note that it is this page's.
+    pub fn named_in(&self, error: Error) -> Error {
+        error.with_note(format!("in the page `{}`", self.source.name))
     }
 
     /// What the derive makes of it. Every path in the answer is canonical.

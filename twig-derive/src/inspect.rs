@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use twig_core::config::Config;
 use twig_core::load::Unsaved;
 use twig_core::{Error, Source, Span};
 use twig_types::{Resolver, Type};
 
 use crate::link::Templates;
-use crate::{Package, expand};
+use crate::{Package, attribute, expand};
 
 /// What an editor wants to know of a page.
 pub struct Question<'a> {
@@ -29,13 +30,15 @@ pub struct Inspection {
     pub files: Vec<PathBuf>,
     /// One for each of the first times that the page gets to the variable or attribute at the cursor.
     pub sights: Vec<Sight>,
+    /// The settings of the page, or of an enum's first variant.
+    pub config: Option<Config>,
     /// What the types in the sights came from. While it lives, another page of the package reads all Rust anew.
     pub resolver: Option<Rc<Resolver>>,
 }
 
-/// What is known at a variable or an attribute.
+/// What is known at a variable, an attribute or a pattern.
 pub struct Sight {
-    /// For an attribute, what it is read from.
+    /// For an attribute, what it is read from. For a pattern, what is matched.
     pub object: Option<Known>,
     /// The variables in reach.
     pub variables: Vec<(String, Known)>,
@@ -65,11 +68,18 @@ pub fn inspect(text: &str, package: &Package, question: &Question) -> Inspection
     syn::parse_str(text).map(|input| expand::derive(&input, package, Some(question)).1).unwrap_or_default()
 }
 
+/// Whether the type whose source is `text` goes by other settings than its package's `twig.toml`.
+pub fn has_settings(text: &str) -> bool {
+    let pages = syn::parse_str(text).and_then(|input| attribute::pages(&input, &attribute::type_keys(&input)?));
+    pages.iter().flatten().any(|page| page.keys.config.is_some() || !page.keys.overrides.is_empty())
+}
+
 impl Inspection {
     pub(crate) fn add(&mut self, errors: Vec<Error>, templates: &mut Templates) {
         self.errors.extend(in_files(errors, templates));
         if let Some(watch) = templates.watch.take() {
             self.files.extend_from_slice(&templates.files_read);
+            self.config.get_or_insert_with(|| templates.config.clone());
             self.sights.extend(watch.sights);
         }
     }

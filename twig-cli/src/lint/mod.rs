@@ -28,7 +28,7 @@ use crate::older;
 use crate::parsed::Parsed;
 use crate::project::{Project, template_name};
 use crate::repair::Repaired;
-use crate::report::Level;
+use crate::report::{self, Level};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -63,7 +63,7 @@ pub struct Arguments {
 
 /// Checks the templates, and prints every problem.
 pub fn run(arguments: Arguments) -> Outcome {
-    let (mut problems, mut checked, mut has_page) = (Vec::new(), 0, false);
+    let (mut problems, mut checked, mut seen) = (Vec::new(), 0, types::Seen::default());
     for (mut config, paths) in arguments.project.group(arguments.inputs.files()?)? {
         checked += paths.len();
         loosen_tags(&mut config.options.vocabulary);
@@ -72,14 +72,21 @@ pub fn run(arguments: Arguments) -> Outcome {
             problems.extend(paths.iter().flat_map(|path| syntax_problems(path, &files, &config)));
         } else {
             search_beside(&mut config, &arguments.inputs.paths, &paths);
-            problems.extend(all_problems(&paths, &config));
-            has_page |= arguments.types && types::check(&paths, &config, &mut problems);
+            problems.extend(match arguments.types {
+                true => types::problems(&paths, &config, &mut seen),
+                false => all_problems(&paths, &config),
+            });
         }
     }
     problem::sort(&mut problems);
     problem::print(&problems, arguments.format, checked).or_else(Failure::unless_closed_pipe)?;
-    if arguments.types && !has_page {
-        return Err(Failure::misuse("`--types` found no type that derives `Template` and reaches these templates"));
+    if arguments.types && seen.pages == 0 {
+        return Err(Failure::misuse("`--types` found no type that derives `Template` in these templates' workspace"));
+    } else if arguments.types && seen.reached < checked {
+        let unreached = checked - seen.reached;
+        report::remark(format_args!(
+            "note: no page reaches {unreached} of the {checked} files, so they have no types\n"
+        ));
     }
     let fails = problems.iter().any(|problem| arguments.deny_warnings || problem.rule.level() == Level::Error);
     if fails { Err(Failure::Reported) } else { Ok(()) }

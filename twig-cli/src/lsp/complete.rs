@@ -20,10 +20,11 @@ use crate::repair::{Repaired, Tag, open_tags, tags};
 const MARK: &str = "twig_cursor";
 
 /// The tags that have an end tag, each with those that can stand before that.
-const BODIES: [(&str, &[&str]); 14] = [
+const BODIES: [(&str, &[&str]); 15] = [
     ("apply", &[]),
     ("autoescape", &[]),
     ("block", &[]),
+    ("cache", &[]),
     ("embed", &[]),
     ("for", &["else"]),
     ("guard", &["else"]),
@@ -76,7 +77,7 @@ struct Completion<'a> {
 
 /// The completions at `cursor`, the likeliest first.
 pub(super) fn at(workspace: &mut Workspace, document: &Document, cursor: usize) -> Option<Value> {
-    let (text, marks) = (document.source.text(), &document.config.options.syntax.delimiters);
+    let (text, marks) = (document.source.text(), &document.config().options.syntax.delimiters);
     let tags = tags(text, marks);
     let position = tags.iter().position(|tag| (tag.inside.start..=tag.inside.end).contains(&cursor))?;
     let typing = Typing::at(text, &tags[position], cursor, marks)?;
@@ -109,7 +110,7 @@ impl Completion<'_> {
             Wanted::Name(Kind::Tag) => self.inner_tags().into_iter().chain(self.names(Kind::Tag)).collect(),
             Wanted::Name(kind) => self.names(kind),
             Wanted::Template => {
-                Files::new(&document.config).names().into_iter().map(|name| Item::new(name, Sort::File)).collect()
+                Files::new(document.config()).names().into_iter().map(|name| Item::new(name, Sort::File)).collect()
             }
             Wanted::Block => self.definitions(None, false),
             Wanted::Macro(template) => self.definitions(template, true),
@@ -121,13 +122,13 @@ impl Completion<'_> {
                 }
             }
             Wanted::Value => self.values(),
-            Wanted::Pattern => self.variants().unwrap_or_default(),
+            Wanted::Pattern => self.look(&self.finished()).map(|found| typed::variants(&found)).unwrap_or_default(),
         }
     }
 
     fn open_tags(&self) -> Vec<&Tag<'_>> {
         let has_body =
-            |name: &str| self.document.config.options.vocabulary.custom(Kind::Tag, name).is_some_and(|tag| tag.body);
+            |name: &str| self.document.config().options.vocabulary.custom(Kind::Tag, name).is_some_and(|tag| tag.body);
         open_tags(self.before, |name| BODIES.iter().any(|(known, _)| *known == name) || has_body(name))
     }
 
@@ -149,8 +150,12 @@ impl Completion<'_> {
             docs: entry.text.to_owned(),
             ..Item::new(entry.name, sort)
         });
-        let others = self.document.config.options.vocabulary.names(kind).filter(|name| !name.contains('*'));
-        documented.chain(others.map(|name| Item::new(name, sort))).collect()
+        let vocabulary = &self.document.config().options.vocabulary;
+        let other = |name| Item {
+            detail: reference::signature(vocabulary, kind, name).unwrap_or_default(),
+            ..Item::new(name, sort)
+        };
+        documented.chain(vocabulary.names(kind).filter(|name| !name.contains('*')).map(other)).collect()
     }
 
     fn definitions(&self, template: Option<&str>, are_macros: bool) -> Vec<Item> {
@@ -176,7 +181,7 @@ impl Completion<'_> {
         let (repaired, cursor) = &finished;
         let own = repaired.template.iter().flat_map(|template| subject::bindings(template, *cursor));
         items.extend(own.map(|name| Item::new(&*name.text, Sort::Variable)));
-        items.extend(scope::everywhere(&document.config).map(|name| Item::new(name, Sort::Variable)));
+        items.extend(scope::everywhere(document.config()).map(|name| Item::new(name, Sort::Variable)));
         let imports = Contents::new(&document.source, &document.repaired).imports.into_iter();
         items.extend(
             imports.map(|import| {
@@ -191,29 +196,14 @@ impl Completion<'_> {
         items
     }
 
-    /// Asks for an attribute of what the `match` is on, just before it.
-    fn variants(&mut self) -> Option<Vec<Item>> {
-        let opener = self.open_tags().into_iter().find(|tag| tag.name == "match")?.clone();
-        let (text, marks) = (self.document.source.text(), &self.document.config.options.syntax.delimiters);
-        let head = format!("{}{} ({}).", &text[..opener.whole.start], marks.variable.0, opener.rest);
-        let (between, after) = (&text[opener.whole.start..self.tag.whole.start], &text[self.tag.whole.end..]);
-        let tail = format!(" {}{between}{} when _ {}{after}", marks.variable.1, marks.block.0, marks.block.1);
-        self.look(&self.marked(&head, &tail)).map(|found| typed::variants(&found))
-    }
-
-    /// The template with the tag ended just after the cursor.
+    /// A sound template with the mark in place of what is being typed and the tag ended there, and where the mark is.
     fn finished(&self) -> (Repaired, u32) {
-        let (text, marks) = (self.document.source.text(), &self.document.config.options.syntax.delimiters);
+        let (text, options) = (self.document.source.text(), &self.document.config().options);
+        let marks = &options.syntax.delimiters;
         let (_, close) = if self.tag.is_print { &marks.variable } else { &marks.block };
-        self.marked(
-            &text[..self.typing.word.start],
-            &format!("{} {close}{}", self.typing.closers, &text[self.tag.whole.end..]),
-        )
-    }
-
-    /// A sound template with the mark between `head` and `tail`, and where the mark is.
-    fn marked(&self, head: &str, tail: &str) -> (Repaired, u32) {
-        let repaired = Repaired::new(&Source::new("", format!("{head}{MARK}{tail}")), &self.document.config.options);
+        let (head, tail) = (&text[..self.typing.word.start], &text[self.tag.whole.end..]);
+        let repaired =
+            Repaired::new(&Source::new("", format!("{head}{MARK}{} {close}{tail}", self.typing.closers)), options);
         let cursor = repaired.offset(head.len() as u32);
         (repaired, cursor)
     }

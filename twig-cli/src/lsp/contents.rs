@@ -65,13 +65,13 @@ impl Contents {
 
     /// The template that `document` means by `name`.
     pub fn load(workspace: &Workspace, document: &Document, name: &str) -> Option<Self> {
-        let files = Files::new(&document.config);
+        let files = Files::new(document.config());
         let path: PathBuf = canonical(&files.find(name).ok()??);
         if let Some(open) = workspace.documents().find(|open| open.path == path) {
             return Some(Self::new(&open.source, &open.repaired));
         }
         let source = files.read(name, &path).ok()?;
-        Some(Self::new(&source, &Repaired::new(&source, &document.config.options)))
+        Some(Self::new(&source, &Repaired::new(&source, &document.config().options)))
     }
 
     /// `document`, or its template `name`, and then all that stand above that, the nearest first.

@@ -16,6 +16,10 @@ use crate::report::Level;
 /// How long pages are checked before the editor gets what there is. A layout may be reached by hundreds.
 const STEP: Duration = Duration::from_millis(10);
 
+/// How many pages that were never checked are, however long it takes, before a document's first diagnostics. Reading
+/// the Rust source alone may use up a step.
+const FIRST_PAGES: usize = 16;
+
 /// The check of one document.
 struct Check {
     document: Rc<Document>,
@@ -54,7 +58,9 @@ impl Checks {
         };
         let (check, started) = (self.begun.get_mut(&uri)?, Instant::now());
         let (known, mut has_moved) = (check.problems.len(), false);
-        while started.elapsed() < STEP && !check.pages.is_empty() {
+        let first = check.pages.iter().take(FIRST_PAGES).take_while(|page| has_news && page.is_new()).count();
+        let left = check.pages.len() - first;
+        while check.pages.len() > left || started.elapsed() < STEP && !check.pages.is_empty() {
             has_moved |= check.ask_next(workspace);
         }
         has_news |= check.problems.len() > known;
@@ -102,10 +108,10 @@ impl Check {
         let top = Span::default();
         let syntax = |error: &Error| Rule::Syntax.problem(placed(error, &document.source, error.span().unwrap_or(top)));
         // With the wrong settings, or with a tag left out, other problems could be false.
-        let (problems, pages) = if let Some(error) = &document.config_error {
+        let (problems, pages) = if let Some(error) = &document.setup.error {
             (vec![Rule::Syntax.problem(Error::syntax(error.to_string()).at(&document.source, top))], Vec::new())
         } else if document.repaired.errors.is_empty() {
-            let mut config = document.config.clone();
+            let mut config = document.config().clone();
             config.unsaved = workspace.unsaved();
             let mut problems = lint::all_problems(std::slice::from_ref(&document.path), &config);
             problems.retain(|problem| problem.error.name() == Some(document.source.name()));
@@ -127,7 +133,7 @@ impl Check {
                     == (error.line(), error.column(), rule.level())
             };
             if file == self.document.path && !self.problems.iter().any(is_known) {
-                self.problems.push(rule.problem(error.with_note(format!("in the page `{}`", page.page.source.name))));
+                self.problems.push(rule.problem(page.page.named_in(error)));
             }
         }
         has_moved

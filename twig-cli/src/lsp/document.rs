@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde_json::{Value, json};
-use twig_core::config::{Config, FILE_NAME};
-use twig_core::{Error, Source, Span};
+use twig_core::config::Config;
+use twig_core::{Source, Span};
 
+use super::setup::Setup;
 use crate::format::formatted;
-use crate::lint;
-use crate::project::template_name;
 use crate::repair::Repaired;
 
 const ESCAPED_IN_PATHS: &AsciiSet =
@@ -22,34 +22,23 @@ pub(super) struct Document {
     pub version: Value,
     /// Canonical.
     pub path: PathBuf,
-    /// The packages whose pages may reach it.
-    pub packages: Vec<PathBuf>,
+    pub setup: Rc<Setup>,
     /// As the editor has it.
     pub text: String,
     /// With `\n` for every line end, which changes no line or column.
     pub source: Source,
     pub repaired: Repaired,
-    pub config: Config,
-    /// Why `config` is only the defaults.
-    pub config_error: Option<Error>,
 }
 
 impl Document {
-    pub fn new(uri: &str, version: &Value, path: PathBuf, packages: Vec<PathBuf>, text: String) -> Self {
-        let (config, config_error) = config_for(&path, &packages);
+    pub fn new(uri: &str, version: &Value, path: PathBuf, setup: Rc<Setup>, text: String) -> Self {
         let source = Source::new(path.display().to_string(), text.as_str()).with_path(&path);
-        let repaired = Repaired::new(&source, &config.options);
-        Self {
-            uri: uri.to_owned(),
-            version: version.clone(),
-            path,
-            packages,
-            text,
-            source,
-            repaired,
-            config,
-            config_error,
-        }
+        let repaired = Repaired::new(&source, &setup.config.options);
+        Self { uri: uri.to_owned(), version: version.clone(), path, setup, text, source, repaired }
+    }
+
+    pub fn config(&self) -> &Config {
+        &self.setup.config
     }
 
     /// The offset in `source` of a position.
@@ -63,32 +52,10 @@ impl Document {
 
     /// The edits that `twig fmt` makes, or `None` if it cannot.
     pub fn formatting(&self) -> Option<Value> {
-        let new = formatted(self.source.name(), &self.text, &self.config.options).ok()?;
+        let new = formatted(self.source.name(), &self.text, &self.config().options).ok()?;
         let edit = json!({ "range": range(self.source.text(), 0..self.source.text().len()), "newText": new });
         Some(if new == self.text { json!([]) } else { json!([edit]) })
     }
-}
-
-/// The settings that have the template in their search path. Failing that, the nearest, with its folder added.
-fn config_for(path: &Path, packages: &[PathBuf]) -> (Config, Option<Error>) {
-    let folders = || path.ancestors().skip(1);
-    let nearest =
-        folders().find(|folder| [FILE_NAME, "Cargo.toml", ".git"].iter().any(|sign| folder.join(sign).exists()));
-    let nearest =
-        nearest.or_else(|| folders().find(|folder| folder.ends_with("templates"))?.parent()).or(path.parent());
-    let (mut own, error) = match Config::load_in(nearest.unwrap_or(path)) {
-        Ok(config) => (config, None),
-        Err(error) => (Config::default_in(nearest.unwrap_or(path)), Some(error)),
-    };
-    let has_it = |config: &Config| template_name(config, path).is_some();
-    if !has_it(&own) {
-        match packages.iter().filter_map(|root| Config::load_in(root).ok()).find(has_it) {
-            Some(other) => own = other,
-            None => own.dirs.extend(path.parent().filter(|folder| folder.is_absolute()).map(Path::to_owned)),
-        }
-    }
-    lint::loosen_tags(&mut own.options.vocabulary);
-    (own, error)
 }
 
 /// The offset of a position, whose column counts UTF-16 units. One past the end of its line or of the text is that end.

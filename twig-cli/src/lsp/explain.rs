@@ -41,7 +41,7 @@ fn explain(workspace: &mut Workspace, document: &Document, cursor: usize) -> Opt
             None => {
                 let own = subject::bindings(template, span.start).into_iter().find(|binding| *binding.text == name);
                 let global =
-                    document.config.globals.iter().find(|(global, _)| *global == name).map(|(_, path)| path.as_str());
+                    document.config().globals.iter().find(|(global, _)| *global == name).map(|(_, path)| path.as_str());
                 let found = look().and_then(|found| typed::variable(&found, &name, own.is_some(), global));
                 let found = found.map(of_rust).unwrap_or_default();
                 let own =
@@ -50,13 +50,20 @@ fn explain(workspace: &mut Workspace, document: &Document, cursor: usize) -> Opt
             }
         },
         Subject::Attribute(name, arguments) => of_rust(typed::attribute(&look()?, &name, arguments)?),
-        Subject::Named(kind, name) => match document.config.options.vocabulary.resolve(kind, &name) {
-            Some(Meaning::Custom(custom, _)) => of_rust(typed::value(&look()?, custom.path.as_ref()?)?),
-            Some(Meaning::Builtin(builtin)) => {
-                built_in(kind, &name).or_else(|| built_in(builtin.spec().kind, builtin.spec().name))?
-            }
-            _ => built_in(kind, &name)?,
-        },
+        Subject::Variant(name) => of_rust(typed::variant(&look()?, &name)?),
+        Subject::Named(kind, name) => {
+            let vocabulary = &document.config().options.vocabulary;
+            let explained = match vocabulary.resolve(kind, &name) {
+                Some(Meaning::Custom(custom, _)) => {
+                    custom.path.as_ref().and_then(|path| typed::value(&look()?, path)).map(of_rust)
+                }
+                Some(Meaning::Builtin(builtin)) => {
+                    built_in(kind, &name).or_else(|| built_in(builtin.spec().kind, builtin.spec().name))
+                }
+                _ => built_in(kind, &name),
+            };
+            explained.or_else(|| Some(of_template(&reference::signature(vocabulary, kind, &name)?, "")))?
+        }
         Subject::Text(name) => {
             let source = Contents::load(workspace, document, &name)?.source;
             Explanation {
@@ -82,7 +89,11 @@ fn built_in(kind: Kind, name: &str) -> Option<Explanation> {
 }
 
 fn of_entry(entry: &reference::Entry) -> Explanation {
-    Explanation { text: format!("```twig\n{}\n```\n\n{}", entry.signature, entry.text), place: None }
+    of_template(entry.signature, entry.text)
+}
+
+fn of_template(code: &str, docs: &str) -> Explanation {
+    Explanation { text: format!("```twig\n{code}\n```\n\n{docs}").trim_end().to_owned(), place: None }
 }
 
 fn of_rust(typed::Described { code, docs, location }: typed::Described) -> Explanation {
@@ -100,8 +111,8 @@ fn defined(
         lineage.iter().find_map(|one| Some((&one.source, one.definitions.iter().find(|one| is_wanted(one))?)))?;
     let before = source.slice(Span { start: 0, end: found.whole.start }).trim_end();
     let comment = before.strip_suffix("#}").and_then(|open| open.rsplit_once("{#")).map_or("", |(_, comment)| comment);
-    let text = format!("```twig\n{}\n```\n\n{}", found.signature(), comment.trim_matches(['-', '#', ' ', '\n']));
-    Some(Explanation { text: text.trim_end().to_owned(), place: in_template(workspace, source, found.name.span) })
+    let explanation = of_template(&found.signature(), comment.trim_matches(['-', '#', ' ', '\n']));
+    Some(Explanation { place: in_template(workspace, source, found.name.span), ..explanation })
 }
 
 fn in_template(workspace: &Workspace, source: &Source, span: Span) -> Option<Value> {

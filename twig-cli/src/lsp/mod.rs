@@ -9,6 +9,7 @@ mod diagnostics;
 mod document;
 mod explain;
 mod reference;
+mod setup;
 mod subject;
 mod transport;
 mod typed;

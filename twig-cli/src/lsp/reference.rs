@@ -1,6 +1,6 @@
 //! The entries of the language reference.
 
-use twig_core::vocabulary::Kind;
+use twig_core::vocabulary::{Kind, Meaning, Vocabulary};
 
 /// The manifest names the reference as the README, since that is the one outside file which Cargo packs with a crate.
 const REFERENCE: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")));
@@ -35,4 +35,21 @@ pub(super) fn entries(kind: Kind) -> impl Iterator<Item = Entry> {
         Kind::Operator => "Operators",
         Kind::Tag => "Tags",
     })
+}
+
+/// A name that has no entry, with its parameters: one of an extra package, or one that `twig.toml` declares.
+pub(super) fn signature(vocabulary: &Vocabulary, kind: Kind, name: &str) -> Option<String> {
+    let shown =
+        |name: &str, default: Option<&str>| default.map_or(name.to_owned(), |default| format!("{name} = {default}"));
+    let parameters: Vec<_> = match vocabulary.resolve(kind, name)? {
+        Meaning::Builtin(builtin) => {
+            let after_value = builtin.spec().parameters.iter().skip(usize::from(kind != Kind::Function));
+            after_value.map(|&(name, default)| shown(name, default)).collect()
+        }
+        Meaning::Custom(custom, _) => {
+            custom.parameters.iter().flatten().map(|(name, default)| shown(name, default.as_deref())).collect()
+        }
+        Meaning::Identity => return None,
+    };
+    Some(if parameters.is_empty() { name.to_owned() } else { format!("{name}({})", parameters.join(", ")) })
 }

@@ -11,6 +11,8 @@ pub(super) enum Subject {
     Variable(String),
     /// With how many arguments it is called.
     Attribute(String, Option<usize>),
+    /// In a pattern.
+    Variant(String),
     /// A tag, filter, function, test or operator.
     Named(Kind, String),
     /// A string, which may name a template.
@@ -32,6 +34,16 @@ fn touches(span: Span, cursor: u32) -> bool {
     (span.start..=span.end).contains(&cursor)
 }
 
+fn parts(pattern: &Pattern) -> Vec<&Pattern> {
+    match &pattern.kind {
+        PatternKind::Sequence(parts) | PatternKind::TupleVariant(_, parts) | PatternKind::Alternatives(parts) => {
+            parts.iter().collect()
+        }
+        PatternKind::StructVariant { fields, .. } => fields.iter().map(|(_, part)| part).collect(),
+        _ => Vec::new(),
+    }
+}
+
 struct Finder<'a> {
     contents: &'a Contents,
     cursor: u32,
@@ -51,6 +63,16 @@ impl Finder<'_> {
 
     fn named(&mut self, kind: Kind, name: &Name) {
         self.offer(name.span, Subject::Named(kind, name.text.to_string()));
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        if let PatternKind::Variant(path)
+        | PatternKind::TupleVariant(path, _)
+        | PatternKind::StructVariant { path, .. } = &pattern.kind
+        {
+            path.last().into_iter().for_each(|name| self.offer(name.span, Subject::Variant(name.text.to_string())));
+        }
+        parts(pattern).into_iter().for_each(|part| self.pattern(part));
     }
 
     fn function(&mut self, Call { name, arguments }: &Call) {
@@ -90,6 +112,7 @@ impl Visit<'_> for Finder<'_> {
                     self.offer(name.span.to(alias.span), Subject::Macro(literal(from), name.text.to_string()))
                 });
             }
+            NodeKind::Match(it) => it.arms.iter().for_each(|arm| self.pattern(&arm.pattern)),
             NodeKind::Apply(filters, _) => filters.iter().for_each(|filter| self.named(Kind::Filter, &filter.name)),
             _ => {}
         }
@@ -145,14 +168,10 @@ struct Bindings {
 
 impl Bindings {
     fn pattern(&mut self, pattern: &Pattern) {
-        match &pattern.kind {
-            PatternKind::Binding(name) => self.names.push(name.clone()),
-            PatternKind::Sequence(parts) | PatternKind::TupleVariant(_, parts) | PatternKind::Alternatives(parts) => {
-                parts.iter().for_each(|part| self.pattern(part));
-            }
-            PatternKind::StructVariant { fields, .. } => fields.iter().for_each(|(_, part)| self.pattern(part)),
-            _ => {}
+        if let PatternKind::Binding(name) = &pattern.kind {
+            self.names.push(name.clone());
         }
+        parts(pattern).into_iter().for_each(|part| self.pattern(part));
     }
 }
 

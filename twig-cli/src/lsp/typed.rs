@@ -169,7 +169,7 @@ pub(super) fn attribute(found: &Inspection, name: &str, arguments: Option<usize>
 pub(super) fn attributes(found: &Inspection) -> Vec<Item> {
     let of = |object: &Known| match (object, &found.resolver) {
         (Known::Rust(ty), Some(resolver)) => members(resolver, ty.peeled()),
-        (Known::Variants(ty), Some(resolver)) => variants_of(resolver, ty),
+        (Known::Variants(ty), Some(resolver)) => resolver.variants(ty).iter().flatten().map(variant_item).collect(),
         (Known::Keys(keys), _) => {
             keys.iter().map(|(key, value)| Described::value(key, value).item(key, Sort::Field)).collect()
         }
@@ -204,22 +204,27 @@ fn members(resolver: &Resolver, ty: &Type) -> Vec<Item> {
     items
 }
 
-/// The variants of what stands before the dot: those of what an `Option` holds, and then its own.
+/// What can follow `when`.
 pub(super) fn variants(found: &Inspection) -> Vec<Item> {
-    let (Some(resolver), mut items) = (&found.resolver, Vec::new()) else { return Vec::new() };
-    for object in objects(found) {
-        let Known::Rust(ty) = object else { continue };
-        let layers = std::iter::successors(Some(ty.clone()), |ty| match ty.family() {
-            Family::Optional(inner) | Family::Pointer(inner) | Family::Result(inner, _) => Some(inner.clone()),
-            _ => None,
-        });
-        let layers: Vec<_> = layers.collect();
-        items.extend(layers.iter().rev().flat_map(|ty| variants_of(resolver, ty)));
-    }
-    items
+    matched_variants(found).iter().map(variant_item).collect()
 }
 
-fn variants_of(resolver: &Resolver, ty: &Type) -> Vec<Item> {
-    let variants = resolver.variants(ty).unwrap_or_default();
-    variants.iter().map(|variant| Described::variant(variant).item(&variant.name, Sort::Variant)).collect()
+/// The variant `name` in a pattern.
+pub(super) fn variant(found: &Inspection, name: &str) -> Option<Described> {
+    matched_variants(found).iter().find(|variant| variant.name == name).map(Described::variant)
+}
+
+/// The variants of what is matched: those of what an `Option` or a `Result` holds, and then its own.
+fn matched_variants(found: &Inspection) -> Vec<Variant> {
+    let inside = |ty: &Type| match ty.family() {
+        Family::Optional(inner) | Family::Pointer(inner) | Family::Result(inner, _) => Some(inner.clone()),
+        _ => None,
+    };
+    let types = objects(found).filter_map(|object| if let Known::Rust(ty) = object { Some(ty.clone()) } else { None });
+    let layers: Vec<_> = types.flat_map(|ty| std::iter::successors(Some(ty), inside)).collect();
+    layers.iter().rev().filter_map(|ty| found.resolver.as_ref()?.variants(ty)).flatten().collect()
+}
+
+fn variant_item(variant: &Variant) -> Item {
+    Described::variant(variant).item(&variant.name, Sort::Variant)
 }

@@ -13,6 +13,7 @@ use twig_derive::inspect::Inspection;
 use twig_types::Resolver;
 
 use super::document::{self, Document};
+use super::setup::Setup;
 use crate::pages::{Page, canonical, packages_for};
 
 /// How many of the pages that reach a template are asked what stands at the cursor.
@@ -28,6 +29,11 @@ pub(super) struct Tracked {
 }
 
 impl Tracked {
+    /// Whether it has not been checked since the last change to anything but an open template.
+    pub fn is_new(&self) -> bool {
+        !self.is_current.get()
+    }
+
     /// Runs the derive. Also says whether the page reaches other files than it did.
     pub fn inspect(&self, unsaved: &Unsaved, cursor: Option<(&Path, u32)>) -> (Inspection, bool) {
         let found = self.page.inspect(unsaved, cursor);
@@ -73,15 +79,25 @@ impl Workspace {
         if uri.is_empty() || path.extension().is_some_and(|extension| extension == "rs" || extension == "toml") {
             return;
         }
-        let packages = packages_for(&path);
-        let document = Document::new(uri, version, path, packages, text.to_owned());
+        let setup = self.setup(&path);
+        let document = Document::new(uri, version, path, setup, text.to_owned());
         if !self.stamps.contains_key(&document.path) {
-            for (path, stamp) in stamps([&document.config]) {
+            for (path, stamp) in stamps([document.config()]) {
                 self.stamps.entry(path).or_insert(stamp);
             }
             self.forget_reach();
         }
         self.documents.insert(uri.to_owned(), Rc::new(document));
+    }
+
+    fn setup(&mut self, path: &Path) -> Rc<Setup> {
+        let (packages, unsaved) = (packages_for(path), self.unsaved());
+        packages.iter().for_each(|root| self.refresh(root));
+        let all = packages.iter().flat_map(|root| &self.packages[root].pages).map(|tracked| &tracked.page);
+        let mut particular = all.filter(|page| page.has_settings).map(|page| page.inspect(&unsaved, None));
+        let of_page =
+            particular.find(|found| found.files.iter().any(|file| file == path)).and_then(|found| found.config);
+        Rc::new(Setup::new(path, packages, of_page))
     }
 
     pub fn change(&mut self, uri: &str, changes: &Value, version: &Value) {
@@ -92,7 +108,7 @@ impl Workspace {
             let [start, end] = ["start", "end"].map(|side| document::offset(&text, &change["range"][side]));
             text.replace_range(start.zip(end).map_or(0..text.len(), |(start, end)| start.min(end)..end), new);
         }
-        *old = Rc::new(Document::new(uri, version, old.path.clone(), old.packages.clone(), text));
+        *old = Rc::new(Document::new(uri, version, old.path.clone(), Rc::clone(&old.setup), text));
     }
 
     pub fn close(&mut self, uri: &str) {
@@ -115,28 +131,25 @@ impl Workspace {
 
     /// Looks at the disk, and says whether anything has changed that an open template may depend on.
     pub fn notice_changes(&mut self) -> bool {
-        let roots: BTreeSet<_> = self.documents().flat_map(|document| document.packages.clone()).collect();
+        let roots: BTreeSet<_> = self.documents().flat_map(|document| document.setup.packages.clone()).collect();
         self.packages.retain(|root, _| roots.contains(root));
         roots.iter().for_each(|root| self.refresh(root));
-        let now = stamps(self.documents().map(|document| &document.config));
+        let now = stamps(self.documents().map(|document| document.config()));
         let is_open = |path: &Path| self.documents().any(|document| document.path == canonical(path));
         let is_changed =
             |(path, stamp): (&PathBuf, _)| self.stamps.get(path).is_none_or(|old| old != stamp && !is_open(path));
         let has_new_files = now.len() != self.stamps.len() || now.iter().any(is_changed);
         self.stamps = now;
-        if has_new_files {
-            self.forget_reach();
-            for old in self.documents.values_mut() {
-                *old = Rc::new(Document::new(
-                    &old.uri,
-                    &old.version,
-                    old.path.clone(),
-                    packages_for(&old.path),
-                    old.text.clone(),
-                ));
-            }
+        if !has_new_files && !self.has_new_types {
+            return false;
         }
-        std::mem::take(&mut self.has_new_types) || has_new_files
+        self.forget_reach();
+        for old in self.documents.clone().into_values() {
+            let new = Document::new(&old.uri, &old.version, old.path.clone(), self.setup(&old.path), old.text.clone());
+            self.documents.insert(old.uri.clone(), Rc::new(new));
+        }
+        self.has_new_types = false;
+        true
     }
 
     fn forget_reach(&self) {
@@ -161,10 +174,10 @@ impl Workspace {
 
     /// The pages that reach `document` or may do so, the likeliest to have something to say first.
     pub fn pages_for(&mut self, document: &Document) -> Vec<Rc<Tracked>> {
-        document.packages.iter().for_each(|root| self.refresh(root));
+        document.setup.packages.iter().for_each(|root| self.refresh(root));
         let name = document.path.file_name().unwrap_or_default().to_string_lossy();
         let reaches = |page: &Tracked| page.files.borrow().iter().any(|file| file.as_os_str() == document.path);
-        let all = document.packages.iter().flat_map(|root| &self.packages[root].pages);
+        let all = document.setup.packages.iter().flat_map(|root| &self.packages[root].pages);
         let mut pages: Vec<_> = all.filter(|page| reaches(page) || !page.is_current.get()).cloned().collect();
         pages.sort_by_cached_key(|page| {
             (!reaches(page), !page.has_faults.get(), !page.page.source.text.contains(&*name))

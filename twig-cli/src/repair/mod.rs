@@ -197,6 +197,7 @@ impl<'a> Fault<'a> {
         let is_about_name = !tag.is_print && self.at + tag.name.len() + tag.rest.len() == tag.inside.end;
         let missing = self.awaited().filter(|name| tags::excess(self.tags, name) > 0);
         let ends_outer = || tag.name.strip_prefix("end").is_none_or(|name| tags::excess(self.tags, name) >= 0);
+        let is_ended = tags::excess(self.tags, tag.name) < isize::from(tag.may_have_body());
         let code = match (missing, suggestion(self.error)) {
             _ if tag.is_print || attempts > 1 => None,
             (Some(name), _) if ends_outer() => {
@@ -211,19 +212,8 @@ impl<'a> Fault<'a> {
             _ if tag.name == "set" => Some("set _".to_owned()),
             // Its end tag may repeat its name.
             _ if attempts == 0 && tag.name == "macro" => Some(format!("macro {}()", tag.second_word())),
-            _ if attempts == 0
-                && tag.name == "block"
-                && tags::excess(self.tags, "block") < i8::from(tag.may_have_body()).into() =>
-            {
-                Some(format!("block {}", tag.second_word()))
-            }
-            _ if tag.name == "block"
-                && tag.is_closed
-                && tags::excess(self.tags, "block") >= 0
-                && !tag.rest.trim().is_empty() =>
-            {
-                None
-            }
+            _ if attempts == 0 && tag.name == "block" && is_ended => Some(format!("block {}", tag.second_word())),
+            _ if tag.name == "block" && !is_ended && tag.is_closed && !tag.rest.trim().is_empty() => None,
             _ => Some(
                 STAND_INS
                     .iter()

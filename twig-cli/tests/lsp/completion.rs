@@ -22,6 +22,8 @@ fn after_a_dot_come_fields_and_getters() {
         ("{% set o = {size: 1, of: post} %}{{ o.$ }}", "size of"),
         ("{% for p in posts %}{{ loop.$ }}{% endfor %}", "index index0 revindex revindex0 first last length parent"),
         ("{% import 'ui.twig' as ui %}{{ ui.$ }}", "badge"),
+        ("{{ enum('models::Status').$ }}", "Draft Moved"),
+        ("{% set x = posts ? post.author : post %}{{ x.$ }}", "nick title author status new excerpt"),
         ("{% macro m() %}{% endmacro %}{{ _self.$ }}", "m"),
     ] {
         assert_eq!(labels(&mut editor, "page.twig", text).join(" "), expected, "{text}");

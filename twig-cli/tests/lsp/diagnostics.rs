@@ -2,6 +2,8 @@ use std::process::Command;
 
 use crate::client::{Editor, MAIN, MODELS, range};
 
+const OWN_FILTER: &str = "filters(euros = \"crate::money\"), path =";
+
 #[test]
 fn unsaved_text_gets_the_derives_and_the_linters_words() {
     let mut editor = Editor::new();
@@ -72,6 +74,16 @@ fn saved_rust_and_settings_are_picked_up() {
 }
 
 #[test]
+fn a_template_goes_by_the_settings_in_its_pages_attribute() {
+    let mut editor = Editor::new();
+    editor.type_in("card.twig", "{{ 1|euros }}");
+    editor.diagnostics(1);
+    editor.save("src/main.rs", &MAIN.replace("path =", OWN_FILTER));
+    editor.diagnostics(0);
+    assert_eq!(editor.ask("definition", "card.twig", "{{ 1|eu$ros }}")["uri"], editor.uri("src/main.rs"));
+}
+
+#[test]
 fn lint_reports_the_same_with_types() {
     let editor = Editor::new();
     let lint = |arguments: &[&str]| {
@@ -101,5 +113,11 @@ fn lint_reports_the_same_with_types() {
         assert_eq!(lint(arguments).1.len(), 2, "{arguments:?}");
     }
     editor.save("templates/alone.twig", "");
-    assert_eq!(lint(&["--types", "templates/alone.twig"]).0, 2);
+    assert_eq!(lint(&["--types", "templates/alone.twig"]).0, 0);
+
+    editor.save("src/main.rs", &MAIN.replace("path =", OWN_FILTER));
+    editor.save("templates/card.twig", "{{ 1|euros }}");
+    assert_eq!(lint(&["--types", "templates"]), (0, vec![]));
+    editor.save("src/main.rs", "");
+    assert_eq!(lint(&["--types", "templates"]).0, 2);
 }

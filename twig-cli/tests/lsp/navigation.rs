@@ -27,6 +27,7 @@ fn definitions_are_in_rust_and_in_templates() {
     for (text, file, expected) in [
         ("{{ post.au$thor.nick }}", "models/src/lib.rs", "4:17-23"),
         ("{{ post.ex$cerpt(3) }}", "models/src/lib.rs", "10:11-18"),
+        ("{% match post.status %}{% when Dr$aft %}{% else %}{% endmatch %}", "models/src/lib.rs", "13:18-23"),
         ("{{ po$st.title }}", "src/main.rs", "6:4-8"),
         ("{{ 1|mo$ney }}", "src/main.rs", "9:3-8"),
         ("{% for post in posts %}\r\n{{ po$st.title }}{% endfor %}", "templates/page.twig", "0:7-11"),

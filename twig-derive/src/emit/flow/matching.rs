@@ -17,6 +17,7 @@ use super::{fit, statements, uncovered};
 use crate::emit::Emitter;
 use crate::emit::expr::{condition, evaluate};
 use crate::emit::report::{Mode, in_mode};
+use crate::emit::sight::observe;
 use crate::emit::value::{Builder, Builds, Val, arm, merge, to_stored};
 use crate::emit::writer::{Writes, block};
 
@@ -30,6 +31,7 @@ pub(super) fn matching(page: &mut Emitter, tag: &Match) -> Val {
     let (error, site) = (no_arm(&mut page.cx, &value, tag.span), page.location().site(tag.value.span));
     first_fit(page, &tag.arms, quote!(#error return __rt::fail(__error, #site);), tag.span, |page, arm, miss| {
         let outer = page.cx.variables.scope();
+        observe(page, Some(&value), arm.pattern.span);
         fit(&mut page.cx, &arm.pattern, value.clone(), miss);
         if let Some(guard) = &arm.guard {
             let holds = condition(page, guard).to_bool();
