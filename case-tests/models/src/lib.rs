@@ -40,6 +40,14 @@ pub struct Comment {
 }
 
 #[derive(Serialize)]
+pub enum Event {
+    Liked(User),
+    Tagged { tag: String, by: Option<User> },
+    Moved(i8, i8),
+    Hidden,
+}
+
+#[derive(Serialize)]
 pub struct Post {
     pub id: u32,
     pub title: String,
@@ -51,6 +59,7 @@ pub struct Post {
     pub pinned: Comment,
     pub comments: Vec<Comment>,
     pub counts: BTreeMap<String, u16>,
+    pub events: Vec<Event>,
     pub likes: usize,
     pub score: f64,
     pub draft: bool,
@@ -126,6 +135,15 @@ fn comment(rng: &mut Rng, depth: u8) -> Comment {
     Comment { author: user(rng), body: text(rng), votes: rng.i64(-2..4), replies }
 }
 
+fn event(rng: &mut Rng) -> Event {
+    match rng.u8(..4) {
+        0 => Event::Liked(user(rng)),
+        1 => Event::Tagged { tag: text(rng).into(), by: maybe(rng, user) },
+        2 => Event::Moved(rng.i8(-1..2), rng.i8(-1..2)),
+        _ => Event::Hidden,
+    }
+}
+
 fn post(rng: &mut Rng) -> Post {
     Post {
         id: rng.u32(..6),
@@ -138,6 +156,7 @@ fn post(rng: &mut Rng) -> Post {
         pinned: comment(rng, 1),
         comments: several(rng, |rng| comment(rng, 2)),
         counts: several(rng, |rng| (["tea", "news", "R&D"][rng.usize(..3)].into(), rng.u16(..9))).into_iter().collect(),
+        events: several(rng, event),
         likes: rng.usize(..4),
         score: f64::from(rng.i16(-8..60)) / 8.0,
         draft: rng.bool(),

@@ -6,7 +6,7 @@ use twig_core::analyze::ir::Literal;
 use twig_core::vocabulary::Builtin;
 use twig_core::{Span, Strategy};
 
-use crate::emit::value::{Builder, Purpose, Val, to_stored, to_text};
+use crate::emit::value::{Builder, Purpose, Val, meaning, to_stored, to_text};
 use crate::emit::writer::{escaped_constant, optional_strategy};
 
 /// The longest date format that becomes a type. Each character nests it one deeper.
@@ -50,7 +50,9 @@ fn needs_no_escaping(marks: &str, strategy: Option<Strategy>) -> bool {
 }
 
 fn date(cx: &mut Builder, value: &Val, format: &Val, strategy: Option<Strategy>, span: Span) -> Option<TokenStream> {
-    let handle = value.typed().filter(|handle| handle.shape.may_be_users())?;
+    let handle = value
+        .typed()
+        .filter(|handle| handle.shape.may_be_users() && meaning(&cx.types, &handle.shape.ty()).is_none())?;
     let letters = text_or(format, &cx.settings.date_format)?;
     // A duration has a default format of its own.
     let is_plain = |text: &str| needs_no_escaping(text, strategy);
