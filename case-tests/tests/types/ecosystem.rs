@@ -1,6 +1,7 @@
 //! The types of well-known crates, on none of which twig-rs depends.
 
 use rust_decimal::Decimal;
+use smallvec::{SmallVec, smallvec};
 use twig::Template;
 
 #[test]
@@ -9,10 +10,10 @@ fn small_strings_and_vectors() {
     #[template(source = "{{ text ? text|upper : 'none' }} {{ list ? list[1] ~ list|length : 'none' }}")]
     struct Page {
         text: smol_str::SmolStr,
-        list: smallvec::SmallVec<[u8; 4]>,
+        list: SmallVec<[u8; 4]>,
     }
     assert_eq!(Page::default().render().unwrap(), "none none");
-    assert_eq!(Page { text: "a".into(), list: [5, 6][..].into() }.render().unwrap(), "A 62");
+    assert_eq!(Page { text: "a".into(), list: smallvec![5, 6] }.render().unwrap(), "A 62");
 }
 
 #[test]

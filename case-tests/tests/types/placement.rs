@@ -7,7 +7,7 @@ use blog::prelude::*;
 use twig::Template;
 
 #[path = "../../blog/src/lib.rs"]
-#[allow(dead_code)]
+#[allow(unused)]
 mod local;
 
 #[test]
@@ -91,9 +91,9 @@ fn a_type_in_a_function_shadows_an_import() {
 fn rustc_decides_a_cfg() {
     struct Build {
         #[cfg(test)]
-        on: &'static str,
+        pub on: &'static str,
         #[cfg(not(test))]
-        off: &'static str,
+        pub off: &'static str,
     }
     #[allow(dead_code)]
     impl Build {

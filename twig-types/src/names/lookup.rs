@@ -368,7 +368,14 @@ impl World {
             if taken < import.path.len() { Answer::Unknown } else { answer }
         };
         let other = if namespace == Namespace::Types { Namespace::Values } else { Namespace::Types };
+        let repeats_its_start = matches!(&import.path[..], [first, .., last] if first == last);
         match walk(namespace) {
+            // `use uuid::uuid` is a macro, and leaves the crate its name.
+            Answer::Missing | Answer::Unseen | Answer::Unknown
+                if repeats_its_start && namespace == Namespace::Types =>
+            {
+                Answer::Missing
+            }
             // An import names something. Unless that is seen in the other namespace, it is what was not read.
             Answer::Missing | Answer::Unseen if walk(other).meaning().is_some() => Answer::Missing,
             Answer::Missing | Answer::Unseen => Answer::Unknown,
