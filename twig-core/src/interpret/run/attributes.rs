@@ -50,6 +50,9 @@ impl Frame<'_> {
 
     /// The value of `expression`, or `None` if its chain of a variable and attributes breaks off.
     pub(super) fn probe<'v>(&'v self, expression: &'v Expr) -> Result<Option<Cow<'v, Value>>> {
+        if let Some(value) = self.peek(expression) {
+            return Ok(Some(Cow::Borrowed(value)));
+        }
         match &expression.kind {
             ExprKind::Variable(slot, _) => self.read(*slot, expression.span),
             ExprKind::Attribute(attribute) => match self.probe(&attribute.object)? {

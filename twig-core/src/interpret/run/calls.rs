@@ -23,9 +23,19 @@ impl Frame<'_> {
         call: &Call<F>,
         callee: impl FnOnce(&[Scalar]) -> Result<T>,
     ) -> Result<T> {
-        if call.arguments.len() > FEW || !call.rest.is_empty() {
+        let mut values = [Scalar::Null; FEW];
+        let Some(values) = values.get_mut(..call.arguments.len()).filter(|_| call.rest.is_empty()) else {
             return self.with_many_arguments(call, callee);
+        };
+        for (argument, value) in call.arguments.iter().zip(&mut *values) {
+            let Some(known) = self.peek_scalar(argument) else { return self.with_computed_arguments(call, callee) };
+            *value = known;
         }
+        callee(values)
+    }
+
+    #[inline(never)]
+    fn with_computed_arguments<F, T>(&self, call: &Call<F>, callee: impl FnOnce(&[Scalar]) -> Result<T>) -> Result<T> {
         let computed = [const { OnceCell::new() }; FEW];
         let mut values = [Scalar::Null; FEW];
         for ((argument, value), computed) in call.arguments.iter().zip(&mut values).zip(&computed) {

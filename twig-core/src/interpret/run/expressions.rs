@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::variables::entries;
 use super::{Frame, Slot};
 use crate::analyze::ir::{Escaper, When};
-use crate::interpret::compile::code::{Entry, Expr, ExprKind, Fallback, LoopField, SlotId};
+use crate::interpret::compile::code::{Attribute, Entry, Expr, ExprKind, Fallback, KnownKey, LoopField, SlotId};
 use crate::runtime::{Array, Collector, Key, Scalar, Value, escape};
 use crate::{Error, Result, Span};
 
@@ -19,9 +19,26 @@ impl Frame<'_> {
             ExprKind::Variable(slot, _) => variable(*slot),
             ExprKind::Attribute(attribute) => match (&attribute.object.kind, &attribute.known_key) {
                 (ExprKind::Variable(slot, _), Some(key)) => key.find(variable(*slot)?),
+                (ExprKind::Attribute(inner), Some(key)) => self.peek_further(inner, key),
                 _ => None,
             },
             _ => None,
+        }
+    }
+
+    /// As [`Self::peek`], for the second key in `a.b.c`.
+    #[inline(never)]
+    fn peek_further<'v>(&'v self, inner: &Attribute, key: &KnownKey) -> Option<&'v Value> {
+        let ExprKind::Variable(slot, _) = inner.object.kind else { return None };
+        key.find(inner.known_key.as_ref()?.find(self.variables.slots[slot].get()?)?)
+    }
+
+    /// As [`Self::peek`], or a field of `loop`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn peek_scalar<'v>(&'v self, expression: &'v Expr) -> Option<Scalar<'v>> {
+        match &expression.kind {
+            ExprKind::LoopField(slot, field, _) => self.loop_field(*slot, *field),
+            _ => self.peek(expression).map(Value::as_scalar),
         }
     }
 

@@ -7,9 +7,9 @@ use super::variables::Counter;
 use super::{Frame, Slot};
 use crate::Result;
 use crate::interpret::compile::code::{Expr, ExprKind, For};
-use crate::runtime::Value;
 use crate::runtime::builtins::range::Steps;
 use crate::runtime::output::Output;
+use crate::runtime::{Scalar, Value};
 
 impl<'a> Frame<'a> {
     pub(super) fn for_loop(&mut self, definition: &For, out: &mut Output) -> Result<()> {
@@ -20,16 +20,19 @@ impl<'a> Frame<'a> {
         if let ExprKind::Range(call) = &iterable.kind {
             let steps = self.with_arguments(call, |bounds| Steps::new(&self.run.cx, bounds[0], bounds[1], bounds[2]));
             let steps = self.at(iterable.span, steps)?;
-            return self.iterate(definition, steps.map(|step| Slot::Value(step.to_value())), Value::from, out);
+            return self.iterate(definition, steps.map(Scalar::to_value), Value::from, out);
         }
         if let Some(items) = self.lasting(iterable).and_then(Value::as_array) {
-            let values = items.values().iter().map(Slot::Borrowed);
-            return self.iterate(definition, values, |position| items.owned_key_at(position).into(), out);
+            return self.iterate(
+                definition,
+                items.values().iter(),
+                |position| items.owned_key_at(position).into(),
+                out,
+            );
         }
         // As in PHP Twig, what cannot be iterated has no items.
         let items = self.eval(iterable)?.as_scalar().items().map(Cow::into_owned).unwrap_or_default();
-        let values = items.values().iter().cloned().map(Slot::Value);
-        self.iterate(definition, values, |position| items.owned_key_at(position).into(), out)
+        self.iterate(definition, items.values().iter().cloned(), |position| items.owned_key_at(position).into(), out)
     }
 
     /// The value of `expression`, if it is part of something that outlasts this frame, whatever the loop assigns.
@@ -48,7 +51,7 @@ impl<'a> Frame<'a> {
     fn iterate(
         &mut self,
         definition: &For,
-        values: impl ExactSizeIterator<Item = Slot<'a>>,
+        values: impl ExactSizeIterator<Item: Into<Slot<'a>>>,
         key_at: impl Fn(usize) -> Value,
         out: &mut Output,
     ) -> Result<()> {
@@ -84,7 +87,7 @@ impl<'a> Frame<'a> {
     fn repeat(
         &mut self,
         definition: &For,
-        values: impl Iterator<Item = Slot<'a>>,
+        values: impl Iterator<Item: Into<Slot<'a>>>,
         key_at: impl Fn(usize) -> Value,
         mut counter: Counter,
         out: &mut Output,
@@ -97,7 +100,7 @@ impl<'a> Frame<'a> {
             if let Some(slot) = definition.key {
                 self.assign(slot, key_at(position));
             }
-            match (&mut self.variables.slots[definition.value], value) {
+            match (&mut self.variables.slots[definition.value], value.into()) {
                 // Writing only the pointer spares moving the whole slot.
                 (Slot::Borrowed(current), Slot::Borrowed(next)) => *current = next,
                 (slot, value) => *slot = value,

@@ -2,7 +2,7 @@
 
 use super::{Frame, Run};
 use crate::analyze::contextual::Place;
-use crate::analyze::ir::Escaper;
+use crate::analyze::ir::{Escaper, When};
 use crate::interpret::compile::code::{Expr, ExprKind, Printer};
 use crate::interpret::sandbox::Metered;
 use crate::runtime::escape::Escaping;
@@ -73,6 +73,30 @@ impl Frame<'_> {
         }
     }
 
+    /// The branch that printing `expression` comes down to, if it is a choice, and the strategy for that.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn printed_part<'e>(
+        &self,
+        expression: &'e Expr,
+        strategy: Option<Strategy>,
+    ) -> Result<(&'e Expr, Option<Strategy>)> {
+        let part = match (&expression.kind, strategy) {
+            (ExprKind::Conditional(parts), None) => &parts[if self.is_true(&parts[0])? { 1 } else { 2 }],
+            (ExprKind::Fallback(fallback), None) if fallback.when == When::Null => {
+                match (self.peek(&fallback.value), &fallback.escape) {
+                    (Some(value), _) if value.is_null() => &fallback.otherwise,
+                    (Some(_), Some(Escaper::Builtin(strategy))) => return Ok((&fallback.value, Some(*strategy))),
+                    _ => expression,
+                }
+            }
+            _ => return Ok((expression, strategy)),
+        };
+        Ok(match &part.kind {
+            ExprKind::Escape(escape) if escape.automatic().is_some() => (&escape.value, escape.automatic()),
+            _ => (part, None),
+        })
+    }
+
     #[inline]
     fn print_value(&self, value: &Value, strategy: Option<Strategy>, out: &mut Output) -> Result<()> {
         if self.run.meter.is_none() && print_plain(value, strategy, &mut out.cursor()) {
@@ -124,8 +148,8 @@ pub(super) fn print_plain(value: &Value, strategy: Option<Strategy>, cursor: &mu
     match (&value.0, strategy) {
         (Repr::Int(number), _) => cursor.int(*number),
         (Repr::Text(text), Some(strategy)) => cursor.escaped(text, strategy),
-        (Repr::Text(text), None) => cursor.text(text),
-        (Repr::Markup(text), _) => cursor.text(text),
+        (Repr::Text(text), None) => cursor.string(text),
+        (Repr::Markup(text), _) => cursor.string(text),
         _ => return false,
     }
     true

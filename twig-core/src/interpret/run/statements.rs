@@ -19,9 +19,14 @@ impl Frame<'_> {
         let mut cursor = out.cursor();
         for statement in statements {
             match statement {
-                Stmt::Text(text) => cursor.text(text),
-                Stmt::Print(value, strategy)
-                    if self.peek(value).is_some_and(|value| print_plain(value, *strategy, &mut cursor)) => {}
+                Stmt::Text(text) => cursor.string(text),
+                Stmt::Print(value, strategy) => {
+                    let (value, strategy) = self.printed_part(value, *strategy)?;
+                    if !self.peek(value).is_some_and(|value| print_plain(value, strategy, &mut cursor)) {
+                        self.print(value, strategy, &mut cursor.nested())?;
+                        cursor.resume();
+                    }
+                }
                 _ => {
                     self.statement(statement, &mut cursor.nested())?;
                     cursor.resume();

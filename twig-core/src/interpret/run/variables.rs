@@ -71,6 +71,20 @@ impl<'a> From<Cow<'a, Value>> for Slot<'a> {
     }
 }
 
+impl<'a> From<&'a Value> for Slot<'a> {
+    #[inline]
+    fn from(value: &'a Value) -> Self {
+        Self::Borrowed(value)
+    }
+}
+
+impl From<Value> for Slot<'_> {
+    #[inline]
+    fn from(value: Value) -> Self {
+        Self::Value(value)
+    }
+}
+
 /// The state of a loop.
 #[derive(Clone)]
 pub(crate) struct Counter {

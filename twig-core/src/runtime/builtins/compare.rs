@@ -9,7 +9,7 @@ use crate::runtime::{Array, Context, Scalar, Value};
 use crate::{Error, Result};
 
 /// `left <=> right`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn order(cx: &Context, left: Scalar, right: Scalar) -> Result<Ordering> {
     match (left, right) {
         (Scalar::Int(a), Scalar::Int(b)) => Ok(a.cmp(&b)),
@@ -121,7 +121,7 @@ fn order_arrays(cx: &Context, left: &Array<Value>, right: &Array<Value>, depth: 
 }
 
 /// `left == right`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn equal(cx: &Context, left: Scalar, right: Scalar) -> Result<bool> {
     // No numeric string starts with a letter, and a literal's first byte is known when compiling.
     let is_word = |text: &str| text.as_bytes().first().is_none_or(|&byte| byte > b'9');
@@ -132,31 +132,31 @@ pub fn equal(cx: &Context, left: Scalar, right: Scalar) -> Result<bool> {
 }
 
 /// `left != right`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn not_equal(cx: &Context, left: Scalar, right: Scalar) -> Result<bool> {
     equal(cx, left, right).map(|equal| !equal)
 }
 
 /// `left < right`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn less(cx: &Context, left: Scalar, right: Scalar) -> Result<bool> {
     order(cx, left, right).map(Ordering::is_lt)
 }
 
 /// `left <= right`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn less_or_equal(cx: &Context, left: Scalar, right: Scalar) -> Result<bool> {
     order(cx, left, right).map(Ordering::is_le)
 }
 
 /// `left > right`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn greater(cx: &Context, left: Scalar, right: Scalar) -> Result<bool> {
     less(cx, right, left)
 }
 
 /// `left >= right`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn greater_or_equal(cx: &Context, left: Scalar, right: Scalar) -> Result<bool> {
     less_or_equal(cx, right, left)
 }

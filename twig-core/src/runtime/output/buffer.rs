@@ -199,6 +199,20 @@ impl Buffer {
         self.bytes.truncate(self.start);
     }
 
+    /// Gives back room that is far beyond the text.
+    #[inline]
+    pub fn trim(&mut self) {
+        if self.bytes.capacity() / 4 > self.bytes.len() + SLACK {
+            self.shrink();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn shrink(&mut self) {
+        self.bytes.shrink_to_fit();
+    }
+
     /// Takes all the text.
     #[inline]
     pub fn take_string(&mut self) -> String {

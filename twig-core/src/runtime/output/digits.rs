@@ -5,6 +5,8 @@ use std::hint::select_unpredictable;
 /// The room that any integer needs: 20 characters, and what the last store may write beyond them.
 pub(super) const ROOM: usize = 24;
 
+const BILLION: u64 = 1_000_000_000;
+
 /// For each number below 1,000: its digits from the lowest byte up, and their count in the highest.
 static SMALL: [u32; 1000] = {
     let mut table = [0; 1000];
@@ -51,39 +53,48 @@ pub(super) fn text(space: &mut [u8; ROOM], value: u64) -> &str {
     }
 }
 
-// C's convention tells a caller that these two cannot unwind, so it needs no code for that.
+// C's convention tells a caller that these cannot unwind, so it needs no code for that.
 #[inline(never)]
 unsafe extern "C" fn large_signed(next: *mut u8, value: i64) -> *mut u8 {
+    // SAFETY: passed on from the caller.
+    unsafe { if (1000..BILLION as i64).contains(&value) { groups(next, value as u32) } else { rare(next, value) } }
+}
+
+#[inline(never)]
+unsafe extern "C" fn rare(next: *mut u8, value: i64) -> *mut u8 {
     // SAFETY: a sign and 19 digits fit in the caller's room. The digits overwrite a sign that is not wanted.
     unsafe {
         next.write(b'-');
-        let (next, size) = (next.add(usize::from(value < 0)), value.unsigned_abs());
-        if size < 1000 { leading(next, size as usize) } else { groups(next, size) }
+        unsigned(next.add(usize::from(value < 0)), value.unsigned_abs())
     }
 }
 
 #[inline(never)]
 unsafe extern "C" fn large(next: *mut u8, value: u64) -> *mut u8 {
-    // SAFETY: passed on from the caller.
-    unsafe { groups(next, value) }
+    // SAFETY: the last store starts at most 17 digits in.
+    unsafe { if value < BILLION { groups(next, value as u32) } else { group(large(next, value / 1000), value % 1000) } }
 }
 
-/// Writes a number of at least 1,000. From four digits to nine, no branch depends on their count.
+/// Writes a number of four to nine digits. No branch depends on their count, and the end waits for no table.
 #[inline(always)]
-unsafe fn groups(next: *mut u8, value: u64) -> *mut u8 {
-    // SAFETY: the last store starts at most 17 digits in.
+unsafe fn groups(next: *mut u8, value: u32) -> *mut u8 {
+    let (millions, thousands, has_millions) = (value / 1_000_000, value / 1000, value >= 1_000_000);
+    let reaches = |power: u32| usize::from(value >= 10u32.pow(power));
+    let count = 4 + reaches(4) + reaches(5) + reaches(6) + reaches(7) + reaches(8);
+    // SAFETY: the last store starts at most six digits in. It overwrites a middle group that is not wanted.
     unsafe {
-        let store = |next: *mut u8, group: u64| next.cast::<u32>().write_unaligned(padded(group as usize).to_le());
-        let thousands = value / 1000;
-        let next = if value < 1_000_000_000 {
-            let millions = thousands / 1000;
-            let next = leading(next, select_unpredictable(millions > 0, millions, thousands) as usize);
-            store(next, thousands % 1000);
-            next.add(select_unpredictable(millions > 0, 3, 0))
-        } else {
-            large(next, thousands)
-        };
-        store(next, value % 1000);
+        leading(next, select_unpredictable(has_millions, millions, thousands) as usize);
+        group(next.add(count - select_unpredictable(has_millions, 6, 3)), (thousands % 1000).into());
+        group(next.add(count - 3), (value % 1000).into())
+    }
+}
+
+/// Writes the three digits of a number below 1,000.
+#[inline(always)]
+unsafe fn group(next: *mut u8, value: u64) -> *mut u8 {
+    // SAFETY: four bytes are within the caller's room.
+    unsafe {
+        next.cast::<u32>().write_unaligned(padded(value as usize).to_le());
         next.add(3)
     }
 }

@@ -21,11 +21,8 @@ pub fn render(hint: &SizeHint, template: impl FnOnce(&mut Output<'_>) -> Result<
     let room = if expected <= ORDINARY { expected + SLACK } else { 0 };
     let mut buffer = Buffer::new(String::with_capacity(room), expected);
     run(hint, &mut buffer, template)?;
-    let mut text = buffer.take_string();
-    if text.capacity() / 4 > text.len() + SLACK {
-        text.shrink_to_fit();
-    }
-    Ok(text)
+    buffer.trim();
+    Ok(buffer.take_string())
 }
 
 /// Renders onto the end of `text`, allocating only if the page does not fit. An error or a panic leaves the text as

@@ -52,7 +52,7 @@ fn scribble(seed: u64, out: &mut Output<'_>) -> Result<String> {
         let strategy = if random.bool() { Strategy::Html } else { Strategy::ALL[random.usize(..5)] };
         let by = |strategy| escape::value(&Context::DEFAULT, Scalar::Text(&text), strategy, true).unwrap().unwrap();
         let (escaped, html) = (|| by(strategy), || by(Strategy::Html));
-        match random.u8(..15) {
+        match random.u8(..16) {
             0 => (w.text(&text), expected += &text),
             1 => (w.escaped(&text, strategy), expected += &escaped()),
             2 => (w.int_between(&text, number, "é"), expected += &format!("{text}{number}é")),
@@ -69,6 +69,7 @@ fn scribble(seed: u64, out: &mut Output<'_>) -> Result<String> {
             11 => (w.string_once(&text, Some(strategy), "é"), expected += &(escaped() + "é")),
             12 => (w.number_once(Scalar::Int(number), &text), expected += &format!("{number}{text}")),
             13 => (w.text_once(&text), expected += &text),
+            14 => (w.string(&text), expected += &text),
             9 => {
                 let composed = w.compose(|room| room.text(&text).and(room.padded(7, 2)).and(room.character('é')));
                 let whole = format!("{text}07é");

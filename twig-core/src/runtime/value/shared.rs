@@ -45,11 +45,14 @@ fn drop_nested(values: Vec<Value>) {
 /// Drops `values`, and leaves what lies more than `levels` below them in `deeper`.
 fn drop_levels(mut values: Vec<Value>, levels: usize, deeper: &mut Vec<Vec<Value>>) {
     // One at a time: of two values that share an array, only the second can take it apart.
-    while let Some(value) = values.pop() {
-        if let Repr::Array(mut array) = value.0
-            && let Some(nested) = array.take_nested()
-        {
-            if levels == 0 { deeper.push(nested) } else { drop_levels(nested, levels - 1, deeper) }
+    for value in &mut values {
+        if let Repr::Array(array) = &mut value.0 {
+            match array.take_nested() {
+                Some(nested) if levels == 0 => deeper.push(nested),
+                Some(nested) => drop_levels(nested, levels - 1, deeper),
+                None => {}
+            }
+            *value = Value::NULL;
         }
     }
 }

@@ -130,6 +130,17 @@ fn serializing_keeps_markup_objects_and_large_integers() {
 }
 
 #[test]
+fn serializing_keeps_a_text_of_any_length_however_it_is_displayed() {
+    for length in 0..120 {
+        let text: String = "aé😀".chars().cycle().take(length).collect();
+        let (first, rest) = text.split_at(text.char_indices().nth(length / 3).map_or(0, |(at, _)| at));
+        let value = Value::from_serialize(&(&text, format_args!("{first}{rest}{:é<1$}", '.', length + 1))).unwrap();
+        let texts: Vec<_> = value.values().iter().flat_map(Value::as_str).collect();
+        assert_eq!(texts, [text.clone(), format!("{text}.{}", "é".repeat(length))]);
+    }
+}
+
+#[test]
 fn mappings_of_one_shape_share_their_keys() {
     let rows =
         [["a", "b"], ["a", "b"], ["a", "c"], ["a", "a"], ["0", "1"]].map(|row| BTreeMap::from(row.map(|key| (key, 1))));

@@ -41,6 +41,16 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// As [`text`](Self::text), where the length is no constant. A short text costs no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn string(&mut self, text: &str) {
+        if text.len() > self.window.room() {
+            return self.text(text);
+        }
+        // SAFETY: there is room for the text.
+        self.window.next = unsafe { html::copy(text, self.window.next) };
+    }
+
     /// Writes the first or the second of two short constants between two texts. Both are stored, the other beyond the
     /// end, so that there is no branch.
     #[cfg_attr(not(debug_assertions), inline(always))]

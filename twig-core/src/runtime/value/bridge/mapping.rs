@@ -56,7 +56,7 @@ pub(super) struct Mapping {
 
 impl Mapping {
     /// `identity` is a guess at the shape: a wrong one costs time only.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(shapes: &Shapes, identity: usize, len: usize) -> Self {
         let hash = (identity as u64 ^ (len as u64).rotate_left(40)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let slot = (hash >> (u64::BITS - SLOTS.ilog2())) as usize;
@@ -103,8 +103,15 @@ impl Mapping {
         matches!(key, Key::Text(Text::Static("$serde_json::private::RawValue"))).then(|| json.as_str())?
     }
 
-    #[inline]
-    pub fn finish(mut self, shapes: &mut Shapes) -> Value {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn finish(self, shapes: &mut Shapes) -> Value {
+        if self.array.len() != 1 && self.expected.is_some() && self.expected_key().is_none() {
+            return Array { keys: self.expected, ..self.array }.into();
+        }
+        self.finish_any(shapes)
+    }
+
+    fn finish_any(mut self, shapes: &mut Shapes) -> Value {
         if self.expected.is_some() && self.expected_key().is_none() {
             self.array.keys = self.expected;
         } else {
@@ -112,7 +119,7 @@ impl Mapping {
             shapes.keys[self.slot].clone_from(&self.array.keys);
             shapes.changed = true;
         }
-        if self.array.len() == 1 { unwrap_private(self.array) } else { self.array.into() }
+        unwrap_private(self.array)
     }
 }
 

@@ -1,15 +1,16 @@
 //! Values from anything that is `Serialize`.
 
 use std::fmt::{self, Write};
-use std::{iter, mem};
+use std::mem;
 
+use arrayvec::ArrayString;
 use serde::ser::{self, Serialize};
 
 use super::VALUE_NAME;
 use super::mapping::{Mapping, Shapes, map_key};
 use super::serialize::take_whole;
 use crate::runtime::value::markup::MARKUP_NAME;
-use crate::runtime::value::{Array, Key, Text, Value, deeper};
+use crate::runtime::value::{Array, Key, Repr, Text, Value, deeper};
 use crate::{Error, Result};
 
 /// A length that serde announces is trusted only this far.
@@ -29,6 +30,18 @@ impl Value {
         Shapes::with(|shapes| data.serialize(Serializer { target: &mut value, depth: 0, shapes }))
             .map_err(|Failure(error)| error)?;
         Ok(value)
+    }
+
+    /// Makes a null value `text`. A short one is copied straight to its place, as moving bytes that have just been
+    /// written stalls the processor.
+    fn set_text(&mut self, text: &str) {
+        mem::forget(mem::replace(&mut self.0, Repr::Text(Text::Inline(ArrayString::new()))));
+        if let Repr::Text(own) = &mut self.0 {
+            match own {
+                Text::Inline(room) if text.len() <= room.capacity() => room.push_str(text),
+                _ => mem::forget(mem::replace(own, Text::Shared(text.into()))),
+            }
+        }
     }
 }
 
@@ -70,14 +83,14 @@ impl<'a> Serializer<'a> {
     /// Converts `data` onto the end of `values`.
     #[inline]
     fn append<T: Serialize + ?Sized>(&mut self, values: &mut Vec<Value>, data: &T) -> Outcome {
-        values.extend(iter::once_with(Value::default));
-        let last = values.len() - 1;
+        let last = values.len();
+        values.push(Value::NULL);
         let serializer = Serializer { target: &mut values[last], depth: self.depth, shapes: self.shapes };
         data.serialize(serializer).inspect_err(|_| values.truncate(last))
     }
 
     /// Ends a compound. A variant with data becomes a mapping with one key, as in JSON.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(self, value: Value, variant: Option<&'static str>) -> Outcome {
         match variant {
             Some(variant) => self.give(tagged(variant, value)),
@@ -86,21 +99,48 @@ impl<'a> Serializer<'a> {
     }
 
     /// The serializer for a level further in. A newtype counts too, as it may be recursive.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn inner(self) -> Outcome<Self> {
         Ok(Self { depth: deeper(self.depth)?, ..self })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sequence(self, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'a, Vec<Value>>> {
         let serializer = self.inner()?;
         Ok(Compound { serializer, content: Vec::with_capacity(len.min(MAX_RESERVED)), variant })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn mapping(self, identity: usize, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'a, Mapping>> {
         let serializer = self.inner()?;
         Ok(Compound { content: Mapping::new(serializer.shapes, identity, len.min(MAX_RESERVED)), serializer, variant })
+    }
+}
+
+/// What a value displays. A date or an id, which are what usually comes this way, stays on the stack.
+#[derive(Default)]
+struct Displayed {
+    earlier: String,
+    latest: ArrayString<48>,
+}
+
+impl Displayed {
+    #[cold]
+    fn spill(&mut self, text: &str) {
+        self.earlier.extend([&self.latest, text]);
+        self.latest.clear();
+    }
+}
+
+impl Write for Displayed {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.latest.try_push_str(text).unwrap_or_else(|_| self.spill(text));
+        Ok(())
+    }
+
+    fn write_char(&mut self, c: char) -> fmt::Result {
+        self.latest.try_push(c).unwrap_or_else(|_| self.spill(c.encode_utf8(&mut [0; 4])));
+        Ok(())
     }
 }
 
@@ -140,23 +180,22 @@ impl<'a> ser::Serializer for Serializer<'a> {
 
     primitives!(serialize_i8(i8), serialize_i16(i16), serialize_i32(i32), serialize_i64(i64), serialize_i128(i128));
     primitives!(serialize_u8(u8), serialize_u16(u16), serialize_u32(u32), serialize_u64(u64), serialize_u128(u128));
-    primitives!(
-        serialize_bool(bool),
-        serialize_f32(f32),
-        serialize_f64(f64),
-        serialize_char(char),
-        serialize_str(&str)
-    );
+    primitives!(serialize_bool(bool), serialize_f32(f32), serialize_f64(f64), serialize_char(char));
+
+    #[inline]
+    fn serialize_str(self, text: &str) -> Outcome {
+        self.target.set_text(text);
+        Ok(())
+    }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
         self.give(bytes.iter().copied().collect::<Value>())
     }
 
     fn collect_str<T: fmt::Display + ?Sized>(self, value: &T) -> Outcome {
-        // Room for a date or an id, which are what usually comes this way.
-        let mut text = String::with_capacity(40);
+        let mut text = Displayed::default();
         write!(text, "{value}").map_err(<Failure as ser::Error>::custom)?;
-        self.give(text)
+        if text.earlier.is_empty() { self.serialize_str(&text.latest) } else { self.give(text.earlier + &text.latest) }
     }
 
     #[inline]
@@ -209,7 +248,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         inner.close(value, Some(variant))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_seq(self, len: Option<usize>) -> Outcome<Self::SerializeSeq> {
         self.sequence(len.unwrap_or(0), None)
     }
@@ -237,7 +276,7 @@ impl<'a> ser::Serializer for Serializer<'a> {
         Ok(Entries { map: self.mapping(identity, len.unwrap_or(0), None)?, key: None })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct(self, name: &'static str, len: usize) -> Outcome<Self::SerializeStruct> {
         self.mapping(name.as_ptr().addr(), len, None)
     }
