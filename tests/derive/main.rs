@@ -5,6 +5,8 @@
 mod arguments;
 mod collections;
 mod composition;
+mod formats;
+mod large;
 mod members;
 mod reach;
 mod rendering;

@@ -20,7 +20,7 @@ mod writer;
 
 use twig_core::Span;
 
-use self::compose::{PrintedBlocks, Recursion};
+use self::compose::{PrintedBlocks, Recursion, Sharing};
 use self::handoff::Handoff;
 pub use self::page::{Emitted, Job, binding, page};
 use self::report::{Budget, Location};
@@ -36,6 +36,8 @@ struct Emitter<'a> {
     templates: &'a mut Templates,
     handoff: Handoff,
     recursion: Recursion,
+    /// Only for a page that is too large to inline.
+    sharing: Option<Sharing>,
     blocks: PrintedBlocks,
 }
 

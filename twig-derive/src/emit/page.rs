@@ -15,7 +15,7 @@ use twig_types::Resolver;
 use super::Emitter;
 use super::access::{Attributes, fallback_methods, global};
 use super::builtins::check_zone;
-use super::compose::{PrintedBlocks, Recursion, display, inherited_block};
+use super::compose::{PrintedBlocks, Recursion, Sharing, display, inherited_block};
 use super::handoff::{Handoff, interpret, interpret_block, translate_by};
 use super::report::{Budget, Diagnostics, Location};
 use super::value::{Assumption, Builder, ReadGlobal, Scope, Shape, Shared, Types, Val, Variable, Variables, opened};
@@ -58,19 +58,31 @@ pub fn binding(position: usize) -> Ident {
 
 /// Writes a page. With `reloads`, its text is read again whenever a file changes.
 pub fn page(job: &Job, templates: &mut Templates, reloads: bool) -> Emitted {
+    match write(job, templates, reloads, false) {
+        (_, budget) if budget.is_overgrown() => write(job, templates, reloads, true).0,
+        (inlined, _) => inlined,
+    }
+}
+
+/// With `shares`, macros, blocks and includes become functions where they can.
+fn write(job: &Job, templates: &mut Templates, reloads: bool, shares: bool) -> (Emitted, Budget) {
     let mut page = Emitter {
         cx: builder(job, &templates.config),
         budget: Budget::new(),
         templates,
         handoff: Handoff::new(reloads),
         recursion: Recursion::default(),
+        sharing: None,
         blocks: PrintedBlocks::default(),
     };
     let (statements, ()) = block(&mut page, |page| {
         declare_context(&mut page.cx, &page.templates.config, job);
         let scope = fields(&mut page.cx, job);
+        page.sharing = shares.then(|| Sharing::new(scope.clone()));
         page.cx.variables.replace_scope(scope);
-        let (mut body, ()) = block(page, |page| entry_points(page, job, compiled));
+        let (body, ()) = block(page, |page| entry_points(page, job, compiled));
+        let functions = page.sharing.take().map(Sharing::into_definitions);
+        let mut body = quote!(#functions #body);
         let interpreted = reloads.then(|| block(page, |page| entry_points(page, job, interpreted)).0);
         if let Some((slots, interpreted)) = page.handoff.slots().zip(interpreted) {
             body = slots.choose(page.templates, &body, &interpreted);
@@ -82,13 +94,14 @@ pub fn page(job: &Job, templates: &mut Templates, reloads: bool) -> Emitted {
     let (fallbacks, items) = (fallback_methods(&writer), writer.items());
     let body = quote!(#fallbacks #(#items)* #bridge let mut __w = __out.cursor(); #statements);
     let (errors, warnings) = diagnostics.finish();
-    Emitted {
+    let emitted = Emitted {
         body: if budget.is_exhausted() { TokenStream::new() } else { body },
         errors,
         warnings: warnings.into_iter().chain(blocks.warnings()).collect(),
         static_length: writer.static_length(),
         assumptions: types.into_assumptions(),
-    }
+    };
+    (emitted, budget)
 }
 
 fn builder(job: &Job, config: &Config) -> Builder {

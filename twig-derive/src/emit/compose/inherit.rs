@@ -49,6 +49,7 @@ fn display_current(page: &mut Emitter) -> Val {
     statements(page, &template.module.body);
     with_parent(page, &template, &chain, &|page, parent, chain| {
         let location = page.location().reaching(parent, Rc::clone(chain), Some("extended at"), name.span);
+        page.budget.allow_for(location.source());
         at_location(page, location, display_current)
     })
 }

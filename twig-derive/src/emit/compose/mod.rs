@@ -8,6 +8,8 @@ mod macros;
 mod names;
 mod parameters;
 mod recursion;
+mod sharing;
+mod signature;
 mod unprinted;
 
 pub use self::blocks::*;
@@ -18,4 +20,6 @@ pub use self::macros::*;
 pub use self::names::*;
 use self::parameters::*;
 pub use self::recursion::*;
+pub use self::sharing::*;
+use self::signature::*;
 pub use self::unprinted::*;

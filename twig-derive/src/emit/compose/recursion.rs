@@ -10,7 +10,7 @@ use quote::quote;
 use twig_core::Span;
 use twig_core::analyze::ir::Name;
 
-use super::{Demands, Parameter, address};
+use super::{Demands, Parameter, address, call_shared};
 use crate::emit::Emitter;
 use crate::emit::report::{Location, at_location};
 use crate::emit::value::{Builder, Scope, Shape, Usage, Val, Variable, enclosed, in_scope};
@@ -55,6 +55,13 @@ pub(super) fn enter(
         at_location(page, location.clone(), |page| enclosed(page, |page| in_scope(page, scope, write)));
         page.recursion.active.pop().and_then(|active| active.closure)
     };
+    page.budget.allow_for(location.source());
+    // A function stands outside the closures of a recursion, and has nothing to share if it is the whole page.
+    let around = &page.recursion.active;
+    let may_share = !around.is_empty() && around.iter().all(|active| active.key != key && active.closure.is_none());
+    if may_share && call_shared(page, &key, &scope, span, &|page, scope| drop(inline(page, scope, None))).is_some() {
+        return;
+    }
     let Recursion { active, depth } = &mut page.recursion;
     match active.iter_mut().rfind(|active| active.key == key) {
         None => drop(inline(page, scope, None)),

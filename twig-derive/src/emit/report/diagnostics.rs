@@ -49,6 +49,10 @@ impl Diagnostics {
         self.attribute
     }
 
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
     /// Whether the code being written is in `mode`, or in one that forgives more.
     pub fn is(&self, mode: Mode) -> bool {
         self.mode >= mode

@@ -72,6 +72,11 @@ impl Scope {
         self.variables.get(name)
     }
 
+    /// All that were set by name.
+    pub fn entries(&self) -> impl Iterator<Item = (&Name, &Variable)> {
+        self.variables.iter()
+    }
+
     pub fn set(&mut self, name: &Name, variable: Variable) {
         if Rc::make_mut(&mut self.variables).insert(Name::clone(name), variable).is_none() {
             Rc::make_mut(&mut self.order).push(Name::clone(name));
