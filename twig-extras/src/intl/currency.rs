@@ -1,5 +1,8 @@
 //! Currencies: their codes, symbols and digits.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 use icu_experimental::dimension::currency::CurrencyType;
 use icu_experimental::dimension::provider::currency::displayname::CurrencyDisplaynameV1;
 use icu_experimental::dimension::provider::currency::fractions::CurrencyFractionsV1;
@@ -51,8 +54,17 @@ impl Currency {
 
     /// Its symbol, or its code where it has none.
     pub fn symbol(self, locale: &Locale) -> String {
-        let symbol = locale.load::<CurrencySymbolsV1>(&Baked, self.code());
+        let symbol = locale.load::<CurrencySymbolsV1>(&Baked, self.code()).filter(|_| !self.is_own_symbol(locale));
         symbol.as_ref().map_or(self.code(), |symbol| symbol.get().as_str()).to_owned()
+    }
+
+    fn is_own_symbol(self, locale: &Locale) -> bool {
+        static LINES: LazyLock<BTreeMap<&str, &str>> =
+            LazyLock::new(|| include_str!("code_symbols.txt").lines().filter_map(|line| line.split_once(' ')).collect());
+        let tag = locale.0.id.to_string();
+        let mut tags = std::iter::successors(Some(&*tag), |tag| Some(tag.rsplit_once('-')?.0));
+        let entry = tags.find_map(|tag| LINES.get(tag)?.split(' ').find(|entry| entry.ends_with(self.code())));
+        entry == Some(self.code())
     }
 
     pub(super) fn name(self, locale: &Locale) -> Option<String> {

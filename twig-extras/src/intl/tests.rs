@@ -52,6 +52,8 @@ fn writes_each_style_of_number() {
         (-1234.5, local("de_AT"), "de_AT", "-€_1.234,50"),
         (-1234.5, local("ja_JP"), "ja_JP", "-￥1,234"),
         (1234.5, local("en"), "en", "¤1,234.50"),
+        (1.0, local("en_US"), "pl", "1,00_USD"),
+        (1.0, local("es_MX"), "es_MX", "$1.00"),
         (25.0, Style::Decimal, "fa", "۲۵"),
         (-2101.05, Style::Spellout, "en", "minus two thousand one hundred one point zero five"),
         (1112.0, Style::Ordinal, "en", "1,112th"),
