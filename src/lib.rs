@@ -27,9 +27,12 @@
 //! | `serde_json`, `indexmap` | those crates' types as fields |
 //! | `interpreter` | `Environment`, the sandbox and `template_from_string` |
 //! | `full` | all of the above |
+//! | `string`, `html`, `markdown`, `cache`, `intl` | Twig's extra packages; `extras` is all five |
 //! | `reload` | edits to templates without a rebuild, in debug builds |
 //! | `axum`, `actix-web` | templates as responses |
 
+#[cfg(feature = "cache")]
+pub mod cache;
 #[cfg(feature = "interpreter")]
 pub mod environment;
 mod web;

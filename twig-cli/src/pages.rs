@@ -11,7 +11,19 @@ use twig_types::{PageSource, Resolver};
 use crate::project::template_name;
 
 /// Every feature that a template can need. Whether the package turns it on is left to its build.
-const FEATURES: [&str; 8] = ["encodings", "extra", "i18n", "interpreter", "intl", "regex", "serde_json", "timezones"];
+const FEATURES: [&str; 11] = [
+    "cache",
+    "encodings",
+    "html",
+    "i18n",
+    "interpreter",
+    "intl",
+    "markdown",
+    "regex",
+    "serde_json",
+    "string",
+    "timezones",
+];
 
 /// How deep under a workspace's root its packages are looked for.
 const DEEPEST_PACKAGE: usize = 4;

@@ -20,6 +20,8 @@ pub mod config;
 pub mod load;
 #[cfg(feature = "syntax")]
 pub mod syntax;
+#[cfg(any(feature = "syntax", feature = "string"))]
+mod unicode_methods;
 #[cfg(feature = "syntax")]
 pub mod vocabulary;
 

@@ -19,6 +19,10 @@ pub struct Settings {
     pub thousand_sep: Cow<'static, str>,
     /// Whether `dump` prints.
     pub debug: bool,
+    /// The locale of a render that has none of its own.
+    pub locale: Cow<'static, str>,
+    /// Whether `markdown_to_html` escapes HTML and drops unsafe links.
+    pub untrusted_markdown: bool,
     /// Whether `split('')` takes a final newline for a character of its own, as it does in 3.30.
     pub splits_final_newline: bool,
 }
@@ -33,6 +37,8 @@ impl Settings {
         decimal_point: Cow::Borrowed("."),
         thousand_sep: Cow::Borrowed(","),
         debug: false,
+        locale: Cow::Borrowed("en_US"),
+        untrusted_markdown: false,
         splits_final_newline: false,
     };
 }

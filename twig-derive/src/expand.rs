@@ -90,7 +90,7 @@ impl Expansion<'_> {
     fn add_under(&mut self, page: &Page, given: &[Assumption]) -> syn::Result<Vec<Assumption>> {
         let (mut assumptions, mut messages) = (given.to_vec(), Vec::new());
         let span = page.origin.span();
-        let mut templates = Templates::new(&page.keys, self.root, span)?;
+        let mut templates = Templates::new(&page.keys, self.root, self.features, span)?;
         self.question.iter().for_each(|question| templates.watch(question));
         let (name, found) = match &page.origin {
             Origin::Path(path) => (path.value(), templates.find(&path.value())),

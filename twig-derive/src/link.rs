@@ -65,8 +65,8 @@ pub struct Templates {
 }
 
 impl Templates {
-    /// Reads the configuration of a page in the package at `root`.
-    pub fn new(keys: &Keys, root: &Path, span: proc_macro2::Span) -> syn::Result<Self> {
+    /// Reads the configuration of a page in the package at `root`, which turns on `features`.
+    pub fn new(keys: &Keys, root: &Path, features: &[&str], span: proc_macro2::Span) -> syn::Result<Self> {
         let loaded =
             keys.config.as_ref().map_or_else(|| Config::load_in(root), |path| Config::load(root.join(path.value())));
         let mut config =
@@ -76,10 +76,11 @@ impl Templates {
         for (key, value) in escapers.into_iter().chain(others) {
             config.set(&key.to_string(), value.clone(), root).map_err(|error| syn::Error::new(key.span(), error))?;
         }
+        config.options.vocabulary.set_packages(features);
         let config_text = config.text.clone();
         let overrides: Vec<_> = keys.overrides.iter().map(|(key, value)| (key.to_string(), value)).collect();
         Ok(Self {
-            variant: format!("{config_text}{overrides:?}"),
+            variant: format!("{config_text}{overrides:?}{features:?}"),
             config_text,
             files_read: config.file.iter().cloned().collect(),
             absent_config: config.file.is_none().then(|| root.join(config::FILE_NAME)),

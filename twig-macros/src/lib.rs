@@ -11,6 +11,11 @@ const FEATURES: &[(&str, bool)] = &[
     ("serde_json", cfg!(feature = "serde_json")),
     ("interpreter", cfg!(feature = "interpreter")),
     ("reload", cfg!(feature = "reload")),
+    ("string", cfg!(feature = "string")),
+    ("html", cfg!(feature = "html")),
+    ("markdown", cfg!(feature = "markdown")),
+    ("cache", cfg!(feature = "cache")),
+    ("intl", cfg!(feature = "intl")),
 ];
 
 /// Implements `Template` and `Display` by compiling a Twig template.
@@ -29,7 +34,7 @@ const FEATURES: &[(&str, bool)] = &[
 /// | on a field | meaning |
 /// | --- | --- |
 /// | `flatten` | Its own fields are variables too. |
-/// | `locale` | It names the language to translate into. |
+/// | `locale` | It names the locale to translate and format for. |
 /// | `catalog` | It is the `Catalog` to translate by. |
 #[proc_macro_derive(Template, attributes(template))]
 pub fn derive_template(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

@@ -23,6 +23,7 @@ pub(super) const KEYS: &[&str] = &[
     "debug",
     "charset",
     "timezone",
+    "locale",
     "date_format",
     "number_format",
     "trim_blocks",
@@ -36,6 +37,7 @@ pub(super) const KEYS: &[&str] = &[
     "escapers",
     "sandbox",
     "i18n",
+    "markdown",
 ];
 
 /// The tables whose entries name Rust items.
@@ -56,6 +58,7 @@ pub(super) fn apply(config: &mut Config, entry: &Entry<'_>, root: &Path) -> Read
         "debug" => [config.options.debug, config.settings.debug] = [entry.bool()?; 2],
         "charset" => config.options.charset = charset(entry)?,
         "timezone" => config.settings.timezone = timezone(entry)?,
+        "locale" => config.settings.locale = locale(entry)?,
         "date_format" => date_format(&mut config.settings, entry)?,
         "number_format" => number_format(&mut config.settings, entry)?,
         "trim_blocks" => config.options.syntax.trim_blocks = entry.bool()?,
@@ -69,6 +72,7 @@ pub(super) fn apply(config: &mut Config, entry: &Entry<'_>, root: &Path) -> Read
         "escapers" => vocabulary::escapers(config, entry)?,
         "sandbox" => config.sandbox.apply(entry)?,
         "i18n" => i18n(config, entry, root)?,
+        "markdown" => markdown(&mut config.settings, entry)?,
         _ => return Err(entry.unknown_key(KEYS)),
     }
     Ok(())
@@ -140,6 +144,25 @@ fn timezone(entry: &Entry<'_>) -> Read<Cow<'static, str>> {
         return Err(entry.fault(helps.fold(invalid(error.message().to_owned()), crate::Error::with_help)));
     }
     owned(entry)
+}
+
+/// Only its form is checked, as the derive's build has no list of locales.
+fn locale(entry: &Entry<'_>) -> Read<Cow<'static, str>> {
+    let language = entry.text()?.split(['_', '-', '.', '@']).next().unwrap_or_default();
+    if !(2..=3).contains(&language.len()) || !language.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+        return Err(entry.expected("a locale, such as `\"de\"` or `\"pt_BR\"`"));
+    }
+    owned(entry)
+}
+
+fn markdown(settings: &mut Settings, entry: &Entry<'_>) -> Read {
+    for field in entry.entries()? {
+        match field.key {
+            "untrusted" => settings.untrusted_markdown = field.bool()?,
+            _ => return Err(field.unknown_key(&["untrusted"])),
+        }
+    }
+    Ok(())
 }
 
 fn date_format(settings: &mut Settings, entry: &Entry<'_>) -> Read {

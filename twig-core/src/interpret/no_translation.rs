@@ -13,7 +13,7 @@ pub(super) fn load(_: &I18n) -> Result<Translations> {
 }
 
 impl Environment {
-    pub(super) fn context(&self, _locale: Option<&str>) -> Context<'_> {
-        Context::new(&self.config.settings)
+    pub(super) fn context<'a>(&'a self, locale: Option<&'a str>) -> Context<'a> {
+        Context::new(&self.config.settings).with_locale(locale)
     }
 }

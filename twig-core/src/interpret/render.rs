@@ -95,7 +95,6 @@ impl<'a> Render<'a> {
 
     fn run(mut self, template: &Template, data: &Value, out: &mut Output) -> Result<()> {
         let mut session = Session::new(self.env, Page::Data(data));
-        session.locale = self.locale;
         session.profile = self.profile.as_deref_mut().map(|profile| RefCell::new(mem::take(profile)));
         let run = Run::new(&session, &self.env.context(self.locale)).sandboxed_if(self.sandboxed);
         let result = with_variables(data, |scope| {

@@ -201,6 +201,9 @@ impl Guard for Meter<'_> {
     }
 
     fn allow_method(&self, object: &dyn Object, name: &str) -> Result<()> {
+        if object.is_built_in() {
+            return Ok(());
+        }
         allow_member(&self.policy.methods, object, name, "method", "methods")
     }
 }

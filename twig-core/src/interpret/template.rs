@@ -34,6 +34,9 @@ pub(crate) struct Compiled {
     /// The first of the mentions that the sandbox refuses.
     pub forbidden: Option<usize>,
     pub size_hint: SizeHint,
+    /// A hash of its name and text, made when a sandbox first needs it.
+    #[cfg(feature = "cache")]
+    pub fingerprint: std::sync::OnceLock<u64>,
     pub plans: super::run::Plans,
 }
 

@@ -18,8 +18,8 @@ impl Environment {
     }
 
     /// The context of a render in `locale`.
-    pub(super) fn context(&self, locale: Option<&str>) -> Context<'_> {
+    pub(super) fn context<'a>(&'a self, locale: Option<&'a str>) -> Context<'a> {
         let catalog = locale.and_then(|locale| self.translations.get(locale));
-        Context { catalog, ..Context::new(&self.config.settings) }
+        Context { catalog, locale, ..Context::new(&self.config.settings) }
     }
 }

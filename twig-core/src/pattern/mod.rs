@@ -3,6 +3,8 @@
 mod classes;
 mod cost;
 mod delimiters;
+#[cfg(feature = "string")]
+pub mod groups;
 mod translate;
 
 use std::collections::HashMap;
@@ -63,7 +65,11 @@ pub fn is_match(source: &str, subject: &str, work: &dyn Fn(usize) -> Result<()>)
             Err(_) => break,
         }
     }
-    Err(Error::runtime("the pattern needs too much backtracking for this text"))
+    Err(too_much_backtracking())
+}
+
+fn too_much_backtracking() -> Error {
+    Error::runtime("the pattern needs too much backtracking for this text")
 }
 
 fn cached(source: &str) -> Result<Arc<Pattern>> {

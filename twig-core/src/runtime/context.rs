@@ -33,6 +33,11 @@ pub struct Context<'a> {
     pub settings: &'a Settings,
     /// The sandbox, while it is on.
     pub guard: Option<&'a dyn Guard>,
+    /// The render's locale, if it has one.
+    pub locale: Option<&'a str>,
+    /// In the sandbox, whose entries the `cache` tag reads and writes.
+    #[cfg(feature = "cache")]
+    pub(crate) cache_owner: u64,
     /// The translations of the render's language.
     #[cfg(feature = "i18n")]
     pub catalog: Option<&'a crate::i18n::Catalog>,
@@ -48,9 +53,19 @@ impl<'a> Context<'a> {
         Self {
             settings,
             guard: None,
+            locale: None,
+            #[cfg(feature = "cache")]
+            cache_owner: 0,
             #[cfg(feature = "i18n")]
             catalog: None,
         }
+    }
+
+    /// The same render, in `locale`.
+    #[inline]
+    #[must_use]
+    pub const fn with_locale(self, locale: Option<&'a str>) -> Self {
+        Self { locale, ..self }
     }
 
     /// The same render, translated by `catalog`.

@@ -41,26 +41,28 @@ fn find_alias(aliases: &[(Kind, &str, Builtin)], kind: Kind, name: &str) -> Opti
     aliases.iter().find(|alias| alias.0 == kind && alias.1 == name).map(|alias| alias.2)
 }
 
+/// What `name` means in the language itself, without its packages.
 fn builtin(kind: Kind, name: &str) -> Option<Meaning> {
-    let current =
-        Builtin::ALL.iter().copied().find(|builtin| builtin.spec().kind == kind && builtin.spec().name == name);
+    let current = Builtin::named(kind, name).filter(|builtin| builtin.package().is_none());
     let found = current.or_else(|| find_alias(&ALIASES, kind, name)).or_else(|| current_spelling(kind, name));
     found.map(Meaning::Builtin).or_else(|| (kind == Kind::Filter && name == "items").then_some(Meaning::Identity))
 }
 
 impl Vocabulary {
-    /// What `name` means: the user's own, or else a built-in, a wildcard's match, or a callback's answer.
+    /// What `name` means: the user's own, or else a built-in, a wildcard's match, a callback's answer, or a package's.
     pub fn resolve(&self, kind: Kind, name: &str) -> Option<Meaning> {
         let exact = self.custom(kind, name).map(|custom| Meaning::Custom(custom.clone(), Vec::new()));
-        exact.or_else(|| builtin(kind, name)).or_else(|| self.wildcard(kind, name)).or_else(|| {
+        let answered = || {
             let custom = self.undefined.iter().find_map(|callback| callback(kind, name))?;
             Some(Meaning::Custom(Arc::new(custom), Vec::new()))
-        })
+        };
+        let known = exact.or_else(|| builtin(kind, name)).or_else(|| self.wildcard(kind, name));
+        known.or_else(answered).or_else(|| self.packaged(kind, name).map(Meaning::Builtin))
     }
 
     /// Whether exactly this name is built in or added.
     pub(crate) fn declares(&self, kind: Kind, name: &str) -> bool {
-        self.custom(kind, name).is_some() || builtin(kind, name).is_some()
+        self.custom(kind, name).is_some() || builtin(kind, name).is_some() || self.packaged(kind, name).is_some()
     }
 
     /// The user's callable of exactly this name.
@@ -81,7 +83,8 @@ impl Vocabulary {
     /// The names of one kind that are worth suggesting.
     #[doc(hidden)]
     pub fn names(&self, kind: Kind) -> impl Iterator<Item = &str> {
-        let builtins = Builtin::ALL.iter().map(|builtin| builtin.spec()).filter(move |spec| spec.kind == kind);
+        let builtins = Builtin::ALL.iter().filter(|builtin| self.has(**builtin));
+        let builtins = builtins.map(|builtin| builtin.spec()).filter(move |spec| spec.kind == kind);
         let customs = self.customs().iter().filter(move |custom| custom.kind == kind);
         let tags = self.tag_parsers.iter().filter(move |_| kind == Kind::Tag).map(|(name, _)| name.as_str());
         builtins.map(|spec| spec.name).chain(customs.map(|custom| custom.name.as_str())).chain(tags)

@@ -2,6 +2,7 @@
 
 mod custom;
 mod lookup;
+mod packages;
 mod registry;
 mod table;
 

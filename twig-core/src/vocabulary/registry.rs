@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::packages::Packages;
 use super::{Custom, Kind};
 use crate::syntax::Parser;
 use crate::syntax::ast::{Name, NodeKind, Template};
@@ -20,6 +21,7 @@ pub struct Vocabulary {
     pub(super) undefined: Vec<Arc<UndefinedCallback>>,
     pub(super) tag_parsers: Vec<(String, Arc<TagParser>)>,
     visitors: Vec<Arc<Visitor>>,
+    pub(super) packages: Packages,
 }
 
 impl Vocabulary {

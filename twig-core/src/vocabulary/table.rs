@@ -104,6 +104,51 @@ macro_rules! with_builtins {
             HasEvery: Operator "has every" (left, arrow) -> Special;
 
             Translate: Tag "trans" (message, plural, count, context) [placeholders] -> Text = translations::translate, safe ["all"], feature "i18n";
+
+            Unicode: Filter "u" (value) -> Value = string::unicode, feature "string";
+            Slug: Filter "slug" (value, separator = "'-'", locale = "null") -> Value = string::slug, feature "string";
+            Plural: Filter "plural" (value, locale = "'en'", all = "false") -> Value = string::plural, feature "string";
+            Singular: Filter "singular" (value, locale = "'en'", all = "false") -> Value = string::singular, feature "string";
+
+            DataUri: Filter "data_uri" (value, mime = "null", parameters = "null") -> Text = html::data_uri, feature "html";
+            HtmlAttrMerge: Filter "html_attr_merge" (value) [mappings] -> Value = html::attr_merge, feature "html";
+            HtmlAttrType: Filter "html_attr_type" (value, type = "'sst'") -> Value = html::attr_type, feature "html";
+            HtmlAttr: Function "html_attr" () [mappings] -> Text = html::attr, safe ["html"], feature "html";
+            HtmlClasses: Function "html_classes" () [classes] -> Text = html::classes, feature "html";
+            HtmlCva: Function "html_cva" (base = "null", variants = "null", compound_variants = "null", default_variant = "null") -> Value = html::cva, feature "html";
+
+            MarkdownToHtml: Filter "markdown_to_html" (value, untrusted = "null") -> Text = markdown::to_html, safe ["html"], feature "markdown";
+            HtmlToMarkdown: Filter "html_to_markdown" (value, options = "null") -> Text = markdown::from_html, feature "markdown";
+
+            CacheKeep: Tag "cache" (key, ttl = "null", tags = "null", body) -> Text = cache::keep, safe ["all"], feature "cache";
+            CacheFind: Tag "cache" (key) -> Value = cache::find, safe ["all"], feature "cache";
+
+            FormatCurrency: Filter "format_currency" (value, currency, attrs = "null", locale = "null") -> Text = intl::currency, feature "intl";
+            FormatNumber: Filter "format_number" (value, attrs = "null", style = "'decimal'", type = "'default'", locale = "null") -> Text = intl::number, feature "intl";
+            FormatCurrencyNumber: Filter "format_currency_number" (value, attrs = "null", type = "'default'", locale = "null") -> Text = intl::currency_number, feature "intl";
+            FormatDecimalNumber: Filter "format_decimal_number" (value, attrs = "null", type = "'default'", locale = "null") -> Text = intl::decimal_number, feature "intl";
+            FormatDurationNumber: Filter "format_duration_number" (value, attrs = "null", type = "'default'", locale = "null") -> Text = intl::duration_number, feature "intl";
+            FormatOrdinalNumber: Filter "format_ordinal_number" (value, attrs = "null", type = "'default'", locale = "null") -> Text = intl::ordinal_number, feature "intl";
+            FormatPercentNumber: Filter "format_percent_number" (value, attrs = "null", type = "'default'", locale = "null") -> Text = intl::percent_number, feature "intl";
+            FormatScientificNumber: Filter "format_scientific_number" (value, attrs = "null", type = "'default'", locale = "null") -> Text = intl::scientific_number, feature "intl";
+            FormatSpelloutNumber: Filter "format_spellout_number" (value, attrs = "null", type = "'default'", locale = "null") -> Text = intl::spellout_number, feature "intl";
+            FormatDatetime: Filter "format_datetime" (value, date_format = "null", time_format = "null", pattern = "''", timezone = "null", calendar = "null", locale = "null") -> Text = intl::datetime, feature "intl";
+            FormatDate: Filter "format_date" (value, date_format = "null", pattern = "''", timezone = "null", calendar = "null", locale = "null") -> Text = intl::date, feature "intl";
+            FormatTime: Filter "format_time" (value, time_format = "null", pattern = "''", timezone = "null", calendar = "null", locale = "null") -> Text = intl::time, feature "intl";
+            FormatList: Filter "format_list" (value, type = "'and'", width = "'wide'", locale = "null") -> Text = intl::list, feature "intl";
+            CountryName: Filter "country_name" (value, locale = "null") -> Text = intl::country_name, feature "intl";
+            CurrencyName: Filter "currency_name" (value, locale = "null") -> Text = intl::currency_name, feature "intl";
+            CurrencySymbol: Filter "currency_symbol" (value, locale = "null") -> Text = intl::currency_symbol, feature "intl";
+            LanguageName: Filter "language_name" (value, locale = "null") -> Text = intl::language_name, feature "intl";
+            LocaleName: Filter "locale_name" (value, locale = "null") -> Text = intl::locale_name, feature "intl";
+            TimezoneName: Filter "timezone_name" (value, locale = "null") -> Text = intl::timezone_name, feature "intl";
+            CountryNames: Function "country_names" (locale = "null") -> Value = intl::country_names, feature "intl";
+            CurrencyNames: Function "currency_names" (locale = "null") -> Value = intl::currency_names, feature "intl";
+            LanguageNames: Function "language_names" (locale = "null") -> Value = intl::language_names, feature "intl";
+            LocaleNames: Function "locale_names" (locale = "null") -> Value = intl::locale_names, feature "intl";
+            ScriptNames: Function "script_names" (locale = "null") -> Value = intl::script_names, feature "intl";
+            TimezoneNames: Function "timezone_names" (locale = "null") -> Value = intl::timezone_names, feature "intl";
+            CountryTimezones: Function "country_timezones" (country) -> Value = intl::country_timezones, feature "intl";
         }
     };
 }
@@ -157,5 +202,10 @@ impl Builtin {
     /// Its declaration.
     pub fn spec(self) -> &'static Spec {
         &SPECS[self as usize]
+    }
+
+    /// The first that is declared with this kind and name.
+    pub(crate) fn named(kind: Kind, name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|builtin| builtin.spec().kind == kind && builtin.spec().name == name)
     }
 }

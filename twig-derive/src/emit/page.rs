@@ -16,7 +16,7 @@ use super::Emitter;
 use super::access::{Attributes, fallback_methods, global};
 use super::builtins::check_zone;
 use super::compose::{PrintedBlocks, Recursion, Sharing, display, inherited_block};
-use super::handoff::{Handoff, interpret, interpret_block, translate_by};
+use super::handoff::{Handoff, choose_language, interpret, interpret_block};
 use super::report::{Budget, Diagnostics, Location};
 use super::value::{Assumption, Builder, ReadGlobal, Scope, Shape, Shared, Types, Val, Variable, Variables, opened};
 use super::writer::{Code, Writer, apart, block};
@@ -152,6 +152,8 @@ fn declare_context(cx: &mut Builder, config: &Config, job: &Job) {
         decimal_point,
         thousand_sep,
         debug,
+        locale,
+        untrusted_markdown,
         splits_final_newline,
     } = &config.settings;
     check_zone(cx, timezone, TOP);
@@ -166,6 +168,8 @@ fn declare_context(cx: &mut Builder, config: &Config, job: &Job) {
                 decimal_point: __rt::Borrowed(#decimal_point),
                 thousand_sep: __rt::Borrowed(#thousand_sep),
                 debug: #debug,
+                locale: __rt::Borrowed(#locale),
+                untrusted_markdown: #untrusted_markdown,
                 splits_final_newline: #splits_final_newline,
             };
             let __cx = &const { __rt::Context::new(&__SETTINGS) };
@@ -174,7 +178,7 @@ fn declare_context(cx: &mut Builder, config: &Config, job: &Job) {
     for (position, field) in job.page.fields.iter().enumerate() {
         if matches!(field.role, Role::Locale | Role::Catalog) {
             let value = opened(cx, field_value(position, field));
-            translate_by(cx, config, value, field.role, TOP);
+            choose_language(cx, config, value, field.role, TOP);
         }
     }
 }

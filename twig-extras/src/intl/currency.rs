@@ -59,8 +59,9 @@ impl Currency {
     }
 
     fn is_own_symbol(self, locale: &Locale) -> bool {
-        static LINES: LazyLock<BTreeMap<&str, &str>> =
-            LazyLock::new(|| include_str!("code_symbols.txt").lines().filter_map(|line| line.split_once(' ')).collect());
+        static LINES: LazyLock<BTreeMap<&str, &str>> = LazyLock::new(|| {
+            include_str!("code_symbols.txt").lines().filter_map(|line| line.split_once(' ')).collect()
+        });
         let tag = locale.0.id.to_string();
         let mut tags = std::iter::successors(Some(&*tag), |tag| Some(tag.rsplit_once('-')?.0));
         let entry = tags.find_map(|tag| LINES.get(tag)?.split(' ').find(|entry| entry.ends_with(self.code())));

@@ -40,6 +40,13 @@ pub(super) fn steps(value: &Expr, covered: Covered, place: &States) -> Result<Ve
         [Step::Css, ..] if covered.has(Strategy::Css) => drop(steps.remove(0)),
         [Step::Html, ..] if covered.has(Strategy::Html) => drop(steps.remove(0)),
         [Step::Name { .. }, ..] if covered.has(Strategy::HtmlAttr) => steps.clear(),
+        [Step::Name { .. }, ..] if builtin == Some(Builtin::HtmlAttr) => {
+            let error =
+                Error::syntax("`html_attr` escapes for HTML alone, so it would let a script or any address through");
+            return Err(
+                error.with_help("write the attributes in the template, or add `|raw` if no visitor can choose one")
+            );
+        }
         [Step::Name { .. }, ..] => check_name(value)?,
         [Step::Json | Step::Css, ..] if builtin == Some(Builtin::Spaceless) => {
             let error =

@@ -154,6 +154,11 @@ impl<'a> Walker<'a> {
     }
 
     fn chosen(&mut self, value: &Expr) {
+        // What is kept may come from another render, so it has to be markup that stands on its own.
+        if site::builtin_of(value) == Some(Builtin::CacheKeep) && !self.here.place().is_text() {
+            let error = Error::syntax(format!("`cache` has to stand between tags, not in {}", self.here.describe()));
+            self.fail(error.with_help("put it around the whole element"), Some(value.span));
+        }
         self.expr(value);
         self.record(value.span, |_| Ok(What::Chosen));
         self.pass(Printed::Trusted, None);

@@ -1,5 +1,6 @@
 //! Lowers attributes, subscripts, macro calls and `is defined`.
 
+use super::extras::is_unicode;
 use super::{Lowered, Lowerer, build};
 use crate::analyze::ir::{Access, Attribute, Callee, Expr, ExprKind, ImportId, Literal, MacroCall, MentionKind};
 use crate::syntax::Dialect;
@@ -14,7 +15,12 @@ impl Lowerer<'_> {
             let name = self.expr(key);
             return self.macro_call(import, name, arguments.as_deref().unwrap_or_default(), key.span);
         }
-        let (lowered, key) = (self.expr(object), self.expr(key));
+        let lowered = self.expr(object);
+        if let (true, Ast::Text(text)) = (is_unicode(&lowered), &key.kind) {
+            let name = ast::Name { text: text.clone(), span: key.span };
+            return self.unicode_method(lowered, name, arguments.as_deref().unwrap_or_default());
+        }
+        let key = self.expr(key);
         let null_safe = *null_safe || continues_null_safe(object, &lowered);
         let access = arguments.as_ref().map_or(Access::Any, |arguments| Access::Call(self.entries(arguments)));
         accessed(key.span, Attribute { object: lowered, key, access, null_safe })

@@ -115,7 +115,7 @@ impl Lowerer<'_> {
         if self.errors.len() == super::MAX_ERRORS {
             return self.fail(error, call.name.span);
         }
-        let error = match self.advice(kind, name) {
+        let error = match self.advice(kind, name).or_else(|| self.options.vocabulary.package_advice(kind, name)) {
             Some(help) => error.with_help(help),
             None => {
                 let macros = self.unit.scopes.macro_names().filter(|_| kind == Kind::Function);

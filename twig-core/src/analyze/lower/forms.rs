@@ -2,6 +2,7 @@
 
 use super::access::{accessed, defined};
 use super::escaping::Safety;
+use super::extras::with_plain_conditions;
 use super::operators::fallback;
 use super::{Lowered, Lowerer, build};
 use crate::Span;
@@ -30,6 +31,10 @@ impl Lowerer<'_> {
             Builtin::Dump if !self.options.debug => return Lowered::trusted(build::null(span)),
             Builtin::Dump if rest.is_empty() => {
                 let rest = vec![Entry::Item(Expr { kind: ExprKind::Context, span })];
+                ExprKind::Call(Box::new(Call { callee, arguments: Vec::new(), rest }))
+            }
+            Builtin::HtmlClasses => {
+                let rest = rest.into_iter().map(|argument| with_plain_conditions(argument, span)).collect();
                 ExprKind::Call(Box::new(Call { callee, arguments: Vec::new(), rest }))
             }
             Builtin::Block => ExprKind::Block { name: Box::new(next()), template: unless_null(next()).map(Box::new) },

@@ -9,6 +9,7 @@ mod calls;
 mod conditions;
 mod escaping;
 mod expressions;
+mod extras;
 mod forms;
 mod imports;
 mod inheritance;

@@ -58,6 +58,7 @@ impl Lowerer<'_> {
             NodeKind::Import(template, name) => self.import(template, name),
             NodeKind::From(template, names) => self.import_macros(template, names),
             NodeKind::Trans(trans) => Some(self.print(|this| this.trans(trans, span))),
+            NodeKind::Custom(call, Some(body)) if self.is_cache(call) => self.cache(call, body),
             NodeKind::Custom(call, body) => Some(self.print(|this| this.custom_tag(call, body.as_deref()))),
             NodeKind::Group(nodes) => return self.extend(into, nodes),
             NodeKind::Guard(guard) => return self.extend(into, self.guarded(guard)),

@@ -165,6 +165,8 @@ impl Compiler<'_> {
             macros: module.macros.iter().map(|definition| self.macro_definition(definition)).collect::<Result<_>>()?,
             imports: module.imports.iter().map(|name| self.standalone(name)).collect::<Result<_>>()?,
             used: self.used[used_before..].to_vec(),
+            #[cfg(feature = "cache")]
+            fingerprint: std::sync::OnceLock::new(),
             size_hint: SizeHint::new(0),
             plans: super::run::Plans::default(),
             linked: Arc::new(linked),

@@ -16,10 +16,14 @@ pub(crate) enum Native {
     Text(TextNative),
 }
 
+/// Gives each parameter a variable of its own, as its name may be a keyword such as `type`.
 macro_rules! call {
-    ($function:path, ($($first:ident)*), $arguments:ident, ($($parameter:ident)*), ($($rest:ident)?)) => {{
-        let [$($parameter,)* $($rest @ ..)?] = $arguments else { unreachable!("the analysis binds every parameter") };
-        $function($($first,)* $(*$parameter,)* $($rest)?)
+    ($function:path, $first:tt, $arguments:ident, ($next:ident $($others:ident)*), $rest:tt $($bound:ident)*) => {
+        call!($function, $first, $arguments, ($($others)*), $rest $($bound)* argument)
+    };
+    ($function:path, ($($first:ident)*), $arguments:ident, (), ($($rest:ident)?) $($bound:ident)*) => {{
+        let [$($bound,)* $($rest @ ..)?] = $arguments else { unreachable!("the analysis binds every parameter") };
+        $function($($first,)* $(*$bound,)* $($rest)?)
     }};
 }
 

@@ -39,7 +39,7 @@ impl<'a> State<'a> {
 
     /// The locale of the render, if it has one.
     pub fn locale(&self) -> Option<&'a str> {
-        self.0.run.session.locale
+        self.0.run.cx.locale
     }
 
     /// Whether the template that calls is in the sandbox.

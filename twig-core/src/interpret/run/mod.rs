@@ -2,6 +2,8 @@
 
 mod arrows;
 mod attributes;
+#[cfg(feature = "cache")]
+mod cache_owner;
 mod calls;
 mod expressions;
 mod fan_out;
@@ -133,7 +135,10 @@ impl<'a> Run<'a> {
         self.session.fan_out.count_call()?;
         self.descend(|| {
             let variables = Variables::new(layout, arguments, scope, &self.session.globals);
-            code(&mut Frame { run: *self, template, overriding, variables })
+            let run = *self;
+            #[cfg(feature = "cache")]
+            let run = run.owning_cache(overriding.iter().chain([template]));
+            code(&mut Frame { run, template, overriding, variables })
         })
     }
 

@@ -25,7 +25,6 @@ pub(crate) struct Session<'a> {
     pub page: Page<'a>,
     /// Those of the environment and of the page.
     pub globals: Cow<'a, Array<Value>>,
-    pub locale: Option<&'a str>,
     pub profile: Option<RefCell<Profile>>,
     /// One budget for all that the render runs in the sandbox.
     pub meter: Meter<'a>,
@@ -43,7 +42,7 @@ impl<'a> Session<'a> {
         let (fan_out, loaded, imports) = Default::default();
         let (globals, meter) = (page.globals(env), Meter::new(&env.config.sandbox));
         let placing = matches!(env.config.options.autoescape, Autoescape::Contextual).then(Placing::default);
-        Self { env, page, globals, locale: None, profile: None, meter, fan_out, placing, loaded, imports }
+        Self { env, page, globals, profile: None, meter, fan_out, placing, loaded, imports }
     }
 
     pub(super) fn imported(&self, template: &Template, id: ImportId) -> Option<Template> {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::runtime::value::access::item;
-use crate::runtime::value::{Number, deeper, object_text};
+use crate::runtime::value::{Number, deeper, is_built_in_text, object_text};
 use crate::runtime::{Array, Context, Scalar, Value};
 use crate::{Error, Result};
 
@@ -54,6 +54,9 @@ fn order_any(cx: &Context, left: Scalar, right: Scalar, depth: usize) -> Result<
         (Array(a), Array(b)) => order_arrays(cx, a, b, depth)?,
         (Date(a), Date(b)) => a.cmp(b),
         (Object(a), Object(b)) if Arc::ptr_eq(a, b) => Ordering::Equal,
+        (Object(a), Object(b)) if is_built_in_text(&**a) && is_built_in_text(&**b) => {
+            order_any(cx, Text(&left.text(cx)?), Text(&right.text(cx)?), depth)?
+        }
         (Object(object), Text(text) | Markup(text, _)) => {
             object_text(&**object, cx)?.map_or(Ordering::Greater, |own| order_texts(&own, text))
         }

@@ -36,7 +36,7 @@ pub fn date(cx: &Context, date: Scalar, timezone: Scalar) -> Result<Value> {
 }
 
 #[inline]
-fn convert(cx: &Context, value: Scalar, timezone: Scalar) -> Result<Date> {
+pub(super) fn convert(cx: &Context, value: Scalar, timezone: Scalar) -> Result<Date> {
     let zone = Zone::from_argument(cx, timezone)?;
     let date = Date::from_value(cx, value)?;
     Ok(zone.map_or(date, |zone| date.in_zone(zone)))

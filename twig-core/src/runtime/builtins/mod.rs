@@ -6,6 +6,8 @@ pub mod compare;
 pub mod dates;
 pub mod dump;
 pub mod encoding;
+#[cfg(any(feature = "string", feature = "html", feature = "markdown", feature = "cache", feature = "intl"))]
+mod extras;
 pub mod json;
 pub mod lists;
 pub mod markup;
@@ -23,6 +25,9 @@ pub mod text;
 pub mod translations;
 pub mod url;
 pub mod variants;
+
+#[cfg(any(feature = "string", feature = "html", feature = "markdown", feature = "cache", feature = "intl"))]
+pub use extras::*;
 
 /// The error of a built-in whose Cargo feature is off.
 #[cfg(not(all(feature = "regex", feature = "encodings")))]

@@ -54,6 +54,12 @@ impl Date {
         self.text(if self.micros == 0 { r"x-m-d\TH:i:sP" } else { r"x-m-d\TH:i:s.uP" })
     }
 
+    /// Its zone, and the microseconds of its second.
+    #[cfg(feature = "intl")]
+    pub(crate) fn zone_and_micros(&self) -> (Zone, u32) {
+        (self.zone, self.micros)
+    }
+
     /// The same instant, shown in `zone`.
     #[inline]
     pub(crate) fn in_zone(self, zone: Zone) -> Self {
@@ -112,7 +118,7 @@ impl Date {
     }
 
     /// The days from 1970-01-01 to the date in its zone.
-    fn day_number(&self) -> i128 {
+    pub(crate) fn day_number(&self) -> i128 {
         self.local_micros().div_euclid(DAY_MICROS)
     }
 

@@ -29,7 +29,7 @@ pub use number::Number;
 pub(crate) use number::wrap_to_int;
 pub use object::Object;
 pub use scalar::Scalar;
-pub(crate) use scalar::object_text;
+pub(crate) use scalar::{is_built_in_text, object_text};
 use shared::SharedArray;
 pub use text::Text;
 

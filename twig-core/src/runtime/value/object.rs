@@ -44,6 +44,12 @@ pub trait Object: std::any::Any + std::fmt::Debug + Send + Sync {
         self.call(name, arguments)
     }
 
+    /// Whether a built-in made it. A sandbox that allows the built-in allows the methods of its result.
+    #[doc(hidden)]
+    fn is_built_in(&self) -> bool {
+        false
+    }
+
     /// The text that the object prints as. Without one, printing it is an error.
     ///
     /// It is also called to find out whether there is a text, so it should have no side effects. What it gives reaches a

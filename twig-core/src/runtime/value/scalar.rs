@@ -211,6 +211,7 @@ impl<'a> Scalar<'a> {
             Self::Bool(value) => Key::Int(value.into()),
             Self::UInt(value) => Key::from(&*uint_text(value)),
             Self::Float(value) => Key::Int(wrap_to_int(value)),
+            Self::Object(object) if is_built_in_text(&**object) => object.text().unwrap_or_default().as_str().into(),
             _ => return Err(Error::runtime(format!("cannot use {} as a key", self.described()))),
         })
     }
@@ -251,6 +252,11 @@ fn allow_text(object: &dyn Object, cx: &Context) -> Result<()> {
 /// An object's text, where one that has none will do too. The sandbox is asked only about one that has some.
 pub(crate) fn object_text(object: &dyn Object, cx: &Context) -> Result<Option<String>> {
     object.text().map(|text| allow_text(object, cx).map(|()| text)).transpose()
+}
+
+/// Whether `object` is a string with methods, as `u` gives.
+pub(crate) fn is_built_in_text(object: &dyn Object) -> bool {
+    object.is_built_in() && object.text().is_some()
 }
 
 fn object_items(object: &dyn Object) -> Option<Arc<Array<Value>>> {

@@ -65,7 +65,8 @@ impl Parser<'_> {
             (Some(owner), None) => self.error(format!("`{word}` has no {owner} before it"), name.span),
             (None, end) => {
                 let error = self.error(format!("unknown tag `{word}`"), name.span);
-                match (foreign_tag(word), end) {
+                let advice = self.vocabulary.package_advice(Kind::Tag, word);
+                match (advice.as_deref().or(foreign_tag(word)), end) {
                     (Some(help), _) => error.with_help(help),
                     (None, Some(end)) if word == "end" => error.with_help(format!("did you mean `{end}`?")),
                     _ => error.suggesting(word, known().chain(until.iter().copied())),

@@ -16,12 +16,15 @@ fn purpose(builtin: Builtin, position: usize) -> Purpose {
     use Builtin::*;
     match (builtin, position) {
         (JsonEncode | Dump, _) => Purpose::Serialization,
-        (Date | DateModify | ToDate, 0) => Purpose::Date,
+        (Date | DateModify | ToDate | FormatDatetime | FormatDate | FormatTime, 0) => Purpose::Date,
         (Max | Min | Merge | In | Add, _) | (Replace | Batch, 1..) => Purpose::Storage,
         (Batch | Column | Cycle | First | Last | Join | Keys | Length | Random | Reverse | Shuffle | Slice, 0) => {
             Purpose::Storage
         }
         (UrlEncode | IsIterable | IsMapping | IsSequence, 0) => Purpose::Storage,
+        (HtmlAttr | HtmlAttrMerge | HtmlClasses | HtmlCva, _) | (HtmlAttrType | FormatList, 0) => Purpose::Storage,
+        (DataUri | CacheKeep, 2) | (HtmlToMarkdown, 1) => Purpose::Storage,
+        _ if builtin.spec().parameters.get(position).is_some_and(|(name, _)| *name == "attrs") => Purpose::Storage,
         _ => Purpose::Text,
     }
 }

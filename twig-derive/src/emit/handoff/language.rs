@@ -1,23 +1,36 @@
-//! Choosing the catalog of a render.
+//! Choosing the locale and the catalog of a render.
 
+use quote::quote;
 use twig_core::Span;
 use twig_core::config::Config;
 
 use crate::attribute::Role;
-use crate::emit::value::{Builder, Val};
+use crate::emit::value::{Builder, Val, to_text};
+
+/// Makes `__cx` follow a field that is a locale or a catalog.
+pub fn choose_language(cx: &mut Builder, config: &Config, field: Val, role: Role, span: Span) {
+    if role == Role::Locale {
+        let locale = to_text(cx, field.clone(), span);
+        let locale = cx.attempt(quote!(__rt::Scalar::text(#locale, __cx)), span);
+        cx.writer.silent(quote!(let __cx = &__cx.with_locale((!#locale.is_empty()).then_some(&*#locale));));
+        // With `intl`, a locale is of use without any translations.
+        if cx.has_feature("intl") && config.i18n.dir.is_none() {
+            return;
+        }
+    }
+    translate_by(cx, config, field, role, span);
+}
 
 #[cfg(not(feature = "i18n"))]
-pub fn translate_by(cx: &mut Builder, _: &Config, _: Val, _: Role, span: Span) {
+fn translate_by(cx: &mut Builder, _: &Config, _: Val, _: Role, span: Span) {
     cx.expect_feature("i18n", "a `locale` or `catalog` field", span);
 }
 
 /// Makes `__cx` translate by a field that is a catalog, or the locale of one that is put into the program.
 #[cfg(feature = "i18n")]
-pub fn translate_by(cx: &mut Builder, config: &Config, field: Val, role: Role, span: Span) {
-    use quote::quote;
-
+fn translate_by(cx: &mut Builder, config: &Config, field: Val, role: Role, span: Span) {
     use crate::emit::report::respanned;
-    use crate::emit::value::{to_handle, to_text};
+    use crate::emit::value::to_handle;
 
     let catalog = if role == Role::Catalog {
         let reference = respanned(to_handle(cx, field, span).reference(), cx.diagnostics.attribute());
@@ -25,14 +38,12 @@ pub fn translate_by(cx: &mut Builder, config: &Config, field: Val, role: Role, s
     } else {
         let load = embedded_catalogs(config).map_err(|error| cx.diagnostics.unlocated_error(error));
         let load = load.unwrap_or_else(|_| quote!(__rt::Translations::from_embedded(&[])));
-        let locale = to_text(cx, field, span);
-        let locale = cx.attempt(quote!(__rt::Scalar::text(#locale, __cx)), span);
         let all = quote!({
             static __ALL: __rt::OnceCell<__rt::Translations> = __rt::OnceCell::new();
             __ALL.get_or_try_init(|| { #load })
         });
         let all = cx.attempt(all, span);
-        quote!(#all.get(&#locale))
+        quote!(#all.get(__cx.locale.unwrap_or_default()))
     };
     cx.writer.silent(quote!(let __cx = &__cx.with_catalog(#catalog);));
 }
@@ -52,7 +63,7 @@ fn embedded_catalogs(config: &Config) -> twig_core::Result<proc_macro2::TokenStr
     let paths = files.iter().map(|(_, path)| path.to_string_lossy());
     let entries = files.iter().map(|(locale, path)| {
         let (name, path) = (path.file_name().unwrap_or_default().to_string_lossy(), path.to_string_lossy());
-        quote::quote!((#locale, #name, ::core::include_bytes!(#path)))
+        quote!((#locale, #name, ::core::include_bytes!(#path)))
     });
     Ok(quote::quote! {
         #[cfg(debug_assertions)]

@@ -1,5 +1,6 @@
 //! A parser for each tag. Each starts after the tag's name, and reads through its last `%}`.
 
+mod cache;
 mod composition;
 mod control;
 mod declarations;
@@ -83,6 +84,7 @@ pub(super) fn parse(parser: &mut Parser<'_>, name: &Name, until: &[&str]) -> Res
     }
     match TAGS.iter().find(|(tag, _)| **tag == *name.text) {
         Some((_, parse)) => parse(parser, name),
+        None if vocabulary.packaged(Kind::Tag, &name.text).is_some() => cache::cache(parser, name, until),
         None => unknown(parser, name, until),
     }
 }
