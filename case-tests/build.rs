@@ -1,8 +1,9 @@
 //! Turns each case in `cases/`, and each example of the language reference, into a test. `generator` adds random
 //! ones.
 //!
-//! A case starts with `=== name`. Its parts start with `--- data` (JSON), `--- template` (with a name unless it is
-//! `index.twig`), and `--- output` or `--- error` (the place). The answers are PHP Twig's.
+//! A case starts with `=== name`. Its parts start with `--- config` (keys of `twig.toml`), `--- data` (JSON),
+//! `--- template` (with a name unless it is `index.twig`), and `--- output` or `--- error` (the place). The answers are
+//! PHP Twig's, unless the head of the file says otherwise.
 
 mod generator;
 
@@ -14,6 +15,7 @@ use serde_json::{Map, Value};
 
 struct Case {
     name: String,
+    config: String,
     data: Map<String, Value>,
     templates: Vec<(String, String)>,
     expected: Result<String, String>,
@@ -29,10 +31,12 @@ fn cases(file: &str) -> Vec<Case> {
     let cases = cases.split("\n=== ").skip(1).map(|text| {
         let mut parts = text.split("\n--- ");
         let name = parts.next().unwrap().to_owned();
-        let mut case = Case { name, data: Map::new(), templates: Vec::new(), expected: Ok(String::new()) };
+        let mut case =
+            Case { name, config: String::new(), data: Map::new(), templates: Vec::new(), expected: Ok(String::new()) };
         for part in parts {
             match part.split_once('\n').unwrap_or((part, "")) {
                 ("data", json) => case.data = serde_json::from_str(json).unwrap(),
+                ("config", keys) => case.config = keys.to_owned(),
                 ("output", text) => case.expected = Ok(text.to_owned()),
                 ("error", place) => case.expected = Err(place.to_owned()),
                 (head, text) => {
@@ -58,7 +62,7 @@ fn examples(reference: &str) -> Vec<Case> {
         let output = blocks.next().and_then(|block| block.strip_prefix("text\n")).unwrap();
         let templates = [&named[..], &[("index.twig".to_owned(), example.to_owned())]].concat();
         let name = format!("reference {}", cases.len());
-        cases.push(Case { name, data: Map::new(), templates, expected: Ok(output.to_owned()) });
+        cases.push(Case { name, config: String::new(), data: Map::new(), templates, expected: Ok(output.to_owned()) });
     }
     cases
 }
@@ -99,7 +103,7 @@ fn test(case: &Case, out: &Path) -> String {
         fs::write(path, text).unwrap();
     }
     let others: Vec<_> = case.templates.iter().map(|(name, _)| name).filter(|name| *name != "index.twig").collect();
-    fs::write(&config, format!("debug = true\ndynamic = {others:?}\n")).unwrap();
+    fs::write(&config, format!("debug = true\ndynamic = {others:?}\n{}\n", case.config)).unwrap();
 
     let (expected, data) = (format!("{:?}", case.expected), Value::from(case.data.clone()).to_string());
     let mut code =

@@ -33,6 +33,11 @@ impl Strategy {
         }
     }
 
+    /// Whether it came after 3.15, so that a strategy of the user's may have had its name first.
+    pub fn is_newer(self) -> bool {
+        self == Self::HtmlAttrRelaxed
+    }
+
     /// Whether what it has escaped needs no escaping for `other`.
     pub fn implies(self, other: Self) -> bool {
         self == other

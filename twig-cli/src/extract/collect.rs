@@ -4,6 +4,7 @@ use twig_core::Span;
 use twig_core::syntax::ast::{Expr, ExprKind, Node, NodeKind, Template};
 use twig_core::syntax::message_id;
 use twig_core::syntax::visit::{Visit, walk_expr, walk_node};
+use twig_core::vocabulary::{Builtin, Infix, Kind};
 
 use super::pot::Message;
 
@@ -26,7 +27,9 @@ impl Collector {
                 self.strings(then);
                 otherwise.iter().for_each(|otherwise| self.strings(otherwise));
             }
-            ExprKind::Binary(left, operator, right) if matches!(&*operator.text, "?:" | "??") => {
+            ExprKind::Binary(left, operator, right)
+                if matches!(Infix::spelt(&operator.text), Some(Infix::Elvis | Infix::Coalesce)) =>
+            {
                 self.strings(left);
                 self.strings(right);
             }
@@ -55,7 +58,7 @@ impl Visit<'_> for Collector {
 
     fn expr(&mut self, expr: &Expr) {
         if let ExprKind::Filter(value, filter) = &expr.kind
-            && &*filter.name.text == "trans"
+            && Builtin::in_language(Kind::Filter, &filter.name.text) == Some(Builtin::Trans)
         {
             self.strings(value);
         }

@@ -50,7 +50,8 @@ impl<'m> Walk<'m> for Check<'m> {
                     walk_stmt(self, statement);
                     self.harmless.assign(pairs);
                 }
-                _ => self.alternatives(statement),
+                Stmt::If { .. } | Stmt::Match(_) | Stmt::For(_) => self.alternatives(statement),
+                Stmt::Text(_) | Stmt::Do(_) | Stmt::Import(_) | Stmt::Flush | Stmt::Deprecated(_) => {}
             }
         }
     }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use twig_core::Strategy;
 use twig_core::analyze::contextual::Hazard;
 use twig_core::analyze::ir::{Call, Callee, Entry, Escaper, Expr, ExprKind, Name};
+use twig_core::analyze::scope::LOOP;
 use twig_core::vocabulary::{Builtin, Returns};
 
 /// Where a variable's value is known to be harmless.
@@ -61,7 +62,7 @@ impl<'m> Harmless<'m> {
             }
             ExprKind::Context => false,
             ExprKind::Attribute(attribute) => {
-                matches!(&attribute.object.kind, ExprKind::Variable(name) if &**name == "loop")
+                matches!(&attribute.object.kind, ExprKind::Variable(name) if &**name == LOOP)
             }
             ExprKind::Conditional(_, then, otherwise) => suits(then) && suits(otherwise),
             ExprKind::Fallback(fallback) => suits(&fallback.value) && suits(&fallback.otherwise),

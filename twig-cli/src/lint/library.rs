@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use twig_core::analyze::ir::{Entry, Expr, ExprKind, Literal, Module, Name, Target};
+use twig_core::analyze::ir::{Entry, Expr, ExprKind, Module, Name, Target};
 use twig_core::analyze::link::Linked;
 use twig_core::analyze::walk::{Walk, walk_expr};
 use twig_core::config::Config;
@@ -72,7 +72,7 @@ impl Family {
             for member in &self.members {
                 each_expr(member, |expr| {
                     if let ExprKind::Block { name, .. } = &expr.kind {
-                        names.push(literal_text(name).cloned());
+                        names.push(name.as_text().cloned());
                     }
                 });
             }
@@ -228,14 +228,10 @@ impl<'a> Library<'a> {
 pub(super) fn literal_names(expr: &Expr) -> Option<Vec<&Name>> {
     match &expr.kind {
         ExprKind::Array(entries) => {
-            entries.iter().map(|entry| if let Entry::Item(item) = entry { literal_text(item) } else { None }).collect()
+            entries.iter().map(|entry| if let Entry::Item(item) = entry { item.as_text() } else { None }).collect()
         }
-        _ => literal_text(expr).map(|name| vec![name]),
+        _ => expr.as_text().map(|name| vec![name]),
     }
-}
-
-pub(super) fn literal_text(expr: &Expr) -> Option<&Name> {
-    if let ExprKind::Literal(Literal::Text(text)) = &expr.kind { Some(text) } else { None }
 }
 
 /// Calls `visit` for every expression in a module's top level, blocks and macros, outer ones first.

@@ -1,5 +1,6 @@
 //! `twig lint`.
 
+mod conditions;
 mod escaping;
 mod foreign;
 mod harmless;
@@ -153,6 +154,7 @@ fn add_warnings(file: &File, config: &Config, found: &mut Vec<Problem>) -> Resul
     let Some(module) = file.modules.first() else { return Ok(()) };
     let parsed = Parsed::new(&module.source, &config.options)?;
     found.extend(older::find(&parsed).iter().map(|older| Rule::OlderSpelling.problem(older.warning(&module.source))));
+    found.extend(conditions::check(&parsed));
     silence::apply(&parsed, found);
     Ok(())
 }

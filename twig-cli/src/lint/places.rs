@@ -9,7 +9,7 @@ use twig_core::analyze::ir::{Expr, ExprKind, MacroCall, Module, Stmt, Target};
 use twig_core::analyze::link::{Linked, MAX_ANCESTORS};
 use twig_core::analyze::walk::{Walk, walk_expr};
 
-use super::library::{Library, literal_text};
+use super::library::Library;
 
 /// How many calls deep the analysis is followed.
 const MAX_DEPTH: usize = 64;
@@ -148,9 +148,9 @@ impl Survey<'_> {
     fn callees(&self, from: &Body, call: &Expr) -> Option<Vec<Body>> {
         let choices = |name| self.library.choices(name, &from.module);
         Some(match &call.kind {
-            ExprKind::Block { name, template: None } => vec![block(&from.chain, 0, literal_text(name)?)?],
+            ExprKind::Block { name, template: None } => vec![block(&from.chain, 0, name.as_text()?)?],
             ExprKind::Block { name, template: Some(template) } => {
-                let name = literal_text(name)?;
+                let name = name.as_text()?;
                 choices(template)?.iter().filter_map(|module| block(&self.chain(module), 0, name)).collect()
             }
             ExprKind::Parent(name) => vec![parent_block(from, name)?],
@@ -193,14 +193,11 @@ struct Calls<'m>(Vec<&'m Expr>);
 
 impl<'m> Walk<'m> for Calls<'m> {
     fn expr(&mut self, expr: &'m Expr) {
-        match expr.kind {
-            // It asks for a block or macro without printing it.
-            ExprKind::Defined(_) => return,
-            ExprKind::Block { .. } | ExprKind::Parent(_) | ExprKind::Macro(_) | ExprKind::Include(_) => {
-                self.0.push(expr)
-            }
-            _ => {}
+        // That asks for a block or macro without printing it.
+        if let ExprKind::Defined(_) = expr.kind {
+            return;
         }
+        self.0.extend(expr.runs_other_body().then_some(expr));
         walk_expr(self, expr);
     }
 }

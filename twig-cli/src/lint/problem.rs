@@ -22,12 +22,14 @@ pub(crate) enum Rule {
     UnusedArgument,
     OlderSpelling,
     Escaping,
+    Assignment,
     Directive,
 }
 
 impl Rule {
     /// The rules that a comment can silence.
-    pub const WARNINGS: [Self; 4] = [Self::UnprintedBlock, Self::UnusedArgument, Self::OlderSpelling, Self::Escaping];
+    pub const WARNINGS: [Self; 5] =
+        [Self::UnprintedBlock, Self::UnusedArgument, Self::OlderSpelling, Self::Escaping, Self::Assignment];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -43,6 +45,7 @@ impl Rule {
             Self::UnusedArgument => "unused-argument",
             Self::OlderSpelling => "older-spelling",
             Self::Escaping => "escaping",
+            Self::Assignment => "assignment",
             Self::Directive => "directive",
         }
     }

@@ -9,7 +9,7 @@ use twig_core::analyze::{bind, link};
 use twig_core::vocabulary::Builtin;
 use twig_core::{Error, ErrorKind, Span};
 
-use super::library::{Family, File, Library, each_expr, literal_names, literal_text};
+use super::library::{Family, File, Library, each_expr, literal_names};
 use super::problem::{Problem, Rule};
 use super::variables;
 
@@ -66,8 +66,8 @@ impl<'a> Check<'a> {
     fn note_test(&mut self, expr: &'a Expr) {
         let ExprKind::Defined(tested) = &expr.kind else { return };
         match &tested.kind {
-            ExprKind::Block { name, .. } => self.tested.extend(literal_text(name).map(|name| &**name)),
-            ExprKind::Macro(call) => self.tested.extend(literal_text(&call.name).map(|name| &**name)),
+            ExprKind::Block { name, .. } => self.tested.extend(name.as_text().map(|name| &**name)),
+            ExprKind::Macro(call) => self.tested.extend(call.name.as_text().map(|name| &**name)),
             _ => {}
         }
     }
@@ -85,7 +85,7 @@ impl<'a> Check<'a> {
             ExprKind::Call(call) if matches!(call.callee, Callee::Builtin(Builtin::Source)) => {
                 let found = |name: &&Name| self.library.named(name, self.module).is_some();
                 if let Some(name) =
-                    literal_text(&call.arguments[0]).filter(|name| is_false(&call.arguments[1]) && !found(name))
+                    call.arguments[0].as_text().filter(|name| is_false(&call.arguments[1]) && !found(name))
                 {
                     self.report(Rule::Template, self.library.not_found(name), call.arguments[0].span);
                 }
@@ -99,7 +99,11 @@ impl<'a> Check<'a> {
                 self.report(Rule::Block, error, expr.span);
             }
             ExprKind::Macro(call) => self.macro_call(call, expr.span),
-            _ => {}
+            ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Context | ExprKind::Array(_) => {}
+            ExprKind::Attribute(_) | ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => {
+            }
+            ExprKind::Conditional(..) | ExprKind::Fallback(_) | ExprKind::Concat(_) | ExprKind::Call(_) => {}
+            ExprKind::Arrow(..) | ExprKind::Escape(_) | ExprKind::Capture(_) | ExprKind::Parent(_) => {}
         }
     }
 
@@ -148,7 +152,7 @@ impl<'a> Check<'a> {
     }
 
     fn block(&mut self, name: &Expr, template: Option<&Expr>) {
-        let Some(wanted) = literal_text(name).filter(|name| !self.tested.contains(&***name)) else { return };
+        let Some(wanted) = name.as_text().filter(|name| !self.tested.contains(&***name)) else { return };
         let other = template.map(|template| self.library.family(self.library.choices(template, self.module)));
         let family = other.as_ref().unwrap_or(&self.family);
         let has_it = |family: &Family| family.blocks().contains(wanted);
@@ -176,7 +180,7 @@ impl<'a> Check<'a> {
     }
 
     fn macro_call(&mut self, call: &MacroCall, span: Span) {
-        let Some(name) = literal_text(&call.name).filter(|name| !self.tested.contains(&***name)) else { return };
+        let Some(name) = call.name.as_text().filter(|name| !self.tested.contains(&***name)) else { return };
         let imported =
             call.import.map(|id| self.library.family(self.library.choices(&self.module.imports[id.0], self.module)));
         let family = imported.as_ref().unwrap_or(&self.family);
@@ -196,7 +200,7 @@ impl<'a> Check<'a> {
 fn argument_faults(definition: &Macro, call: &MacroCall, span: Span) -> Vec<(Rule, Error, Span)> {
     let given = call.arguments.iter().filter_map(|argument| match argument {
         Entry::Item(value) => Some((None, value.span)),
-        Entry::Pair(name, _) => Some((literal_text(name).cloned(), name.span)),
+        Entry::Pair(name, _) => Some((name.as_text().cloned(), name.span)),
         Entry::Spread(_) => None,
     });
     let unused = |(name, span): (Option<Name>, Span)| {

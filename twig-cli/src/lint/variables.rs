@@ -8,7 +8,7 @@ use twig_core::analyze::walk::{Walk, walk_expr, walk_stmt};
 use twig_core::config::Config;
 use twig_core::{Error, Span};
 
-use super::library::{Library, each_expr, literal_text};
+use super::library::{Library, each_expr};
 use super::problem::{Problem, Rule};
 
 /// How many are reported for one macro or include, as each suggestion looks at every name.
@@ -53,8 +53,8 @@ fn closed_include(include: &Include) -> Option<(&str, Vec<&str>)> {
         Some(ExprKind::Array(entries)) => entries,
         Some(_) => return None,
     };
-    let keys = entries.iter().map(|entry| if let Entry::Pair(key, _) = entry { literal_text(key) } else { None });
-    Some((literal_text(name)?, keys.map(|key| key.map(|key| &**key)).collect::<Option<_>>()?))
+    let keys = entries.iter().map(|entry| if let Entry::Pair(key, _) = entry { key.as_text() } else { None });
+    Some((name.as_text()?, keys.map(|key| key.map(|key| &**key)).collect::<Option<_>>()?))
 }
 
 /// Whether further arguments are declared, or may be read.

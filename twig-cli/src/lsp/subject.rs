@@ -3,7 +3,7 @@
 use twig_core::Span;
 use twig_core::syntax::ast::{Call, Expr, ExprKind, Name, Node, NodeKind, Pattern, PatternKind, Template};
 use twig_core::syntax::visit::{Visit, walk_expr, walk_node};
-use twig_core::vocabulary::Kind;
+use twig_core::vocabulary::{Builtin, Kind};
 
 use super::contents::{Contents, literal};
 
@@ -34,16 +34,6 @@ fn touches(span: Span, cursor: u32) -> bool {
     (span.start..=span.end).contains(&cursor)
 }
 
-fn parts(pattern: &Pattern) -> Vec<&Pattern> {
-    match &pattern.kind {
-        PatternKind::Sequence(parts) | PatternKind::TupleVariant(_, parts) | PatternKind::Alternatives(parts) => {
-            parts.iter().collect()
-        }
-        PatternKind::StructVariant { fields, .. } => fields.iter().map(|(_, part)| part).collect(),
-        _ => Vec::new(),
-    }
-}
-
 struct Finder<'a> {
     contents: &'a Contents,
     cursor: u32,
@@ -72,21 +62,21 @@ impl Finder<'_> {
         {
             path.last().into_iter().for_each(|name| self.offer(name.span, Subject::Variant(name.text.to_string())));
         }
-        parts(pattern).into_iter().for_each(|part| self.pattern(part));
+        pattern.parts().into_iter().for_each(|part| self.pattern(part));
     }
 
     fn function(&mut self, Call { name, arguments }: &Call) {
         let import = self.contents.imports.iter().find(|import| *import.alias == *name.text);
         match (
-            &*name.text,
+            Builtin::in_language(Kind::Function, &name.text),
             import.and_then(|import| Some((import.template.clone(), import.name.clone()?))),
             &arguments[..],
         ) {
             (_, Some((template, own)), _) => self.offer(name.span, Subject::Macro(template, own)),
-            ("parent", ..) if self.block.is_some() => {
+            (Some(Builtin::Parent), ..) if self.block.is_some() => {
                 self.offer(name.span, Subject::Block(self.block.clone().unwrap_or_default(), true))
             }
-            ("block", _, [twig_core::syntax::ast::Entry::Item(block)]) => {
+            (Some(Builtin::Block), _, [twig_core::syntax::ast::Entry::Item(block)]) => {
                 literal(block).into_iter().for_each(|text| self.offer(block.span, Subject::Block(text, false)));
             }
             _ => {}
@@ -171,7 +161,7 @@ impl Bindings {
         if let PatternKind::Binding(name) = &pattern.kind {
             self.names.push(name.clone());
         }
-        parts(pattern).into_iter().for_each(|part| self.pattern(part));
+        pattern.parts().into_iter().for_each(|part| self.pattern(part));
     }
 }
 
@@ -180,14 +170,16 @@ impl Visit<'_> for Bindings {
         let is_inside = self.cursor < node.span.end;
         match &node.kind {
             _ if self.cursor < node.span.start => return,
-            NodeKind::Set(pairs) if !is_inside => self.names.extend(pairs.iter().map(|(name, _)| name.clone())),
-            NodeKind::Capture(name, _) if !is_inside => self.names.push(name.clone()),
+            kind if !is_inside && !kind.assigned().is_empty() => {
+                self.names.extend(kind.assigned().into_iter().cloned())
+            }
             NodeKind::For(_) | NodeKind::Macro(_) | NodeKind::Block(..) | NodeKind::With { .. } if !is_inside => return,
             NodeKind::For(each) if self.cursor > each.iterable.span.end => {
                 self.names.extend(each.key.iter().chain([&each.value]).cloned())
             }
             NodeKind::Macro(definition) => {
-                self.names = definition.parameters.iter().map(|(name, _)| name.clone()).collect()
+                let variable = |(name, _): &(Name, _)| Name::new(name.text.trim_start_matches('.'), name.span);
+                self.names = definition.parameters.iter().map(variable).collect();
             }
             NodeKind::Match(it) if is_inside => {
                 let cursor = self.cursor;
@@ -203,11 +195,16 @@ impl Visit<'_> for Bindings {
     }
 
     fn expr(&mut self, expr: &Expr) {
-        if touches(expr.span, self.cursor) {
-            if let ExprKind::Arrow(parameters, _) = &expr.kind {
-                self.names.extend_from_slice(parameters);
+        let is_inside = touches(expr.span, self.cursor);
+        match &expr.kind {
+            _ if self.cursor < expr.span.start => return,
+            ExprKind::Arrow(..) if !is_inside => return,
+            ExprKind::Arrow(parameters, _) => self.names.extend_from_slice(parameters),
+            ExprKind::Assign(assignment) if !is_inside => {
+                self.names.extend(assignment.target.names().into_iter().cloned())
             }
-            walk_expr(self, expr);
+            _ => {}
         }
+        walk_expr(self, expr);
     }
 }

@@ -3,7 +3,7 @@
 use twig_core::Span;
 use twig_core::syntax::Dialect;
 use twig_core::syntax::ast::{Call, Entry, Expr, ExprKind};
-use twig_core::vocabulary::{Builtin, Kind, Meaning, current_spelling};
+use twig_core::vocabulary::{Builtin, Infix, Kind, Meaning, Prefix, current_spelling};
 
 use super::{Finder, grouped, insert, parentheses, replace};
 use crate::parsed::Edit;
@@ -37,9 +37,7 @@ impl Finder<'_> {
     pub(super) fn filter(&mut self, applied: Option<(&Expr, Span)>, filter: &Call) {
         let (name, span) = (&*filter.name.text, filter.name.span);
         let what = || format!("the `{name}` filter");
-        if name == "items"
-            && matches!(self.parsed.options.vocabulary.resolve(Kind::Filter, name), Some(Meaning::Identity))
-        {
+        if matches!(self.parsed.options.vocabulary.resolve(Kind::Filter, name), Some(Meaning::Identity)) {
             // Elsewhere it could be what ends the reach of a `raw`.
             let in_loop = applied.filter(|(_, whole)| *whole == self.iterable);
             let edits = in_loop.map(|(value, whole)| replace(Span { start: value.span.end, end: whole.end }, " "));
@@ -83,7 +81,10 @@ impl Finder<'_> {
 
     fn dialect(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Unary(not, operand) if &*not.text == "not" && is_binary(operand, &["in"]) => {
+            ExprKind::Unary(not, operand)
+                if Prefix::spelt(&not.text) == Some(Prefix::Not)
+                    && infix_of(operand) == Some(Infix::Calls(Builtin::In)) =>
+            {
                 self.add(not.span, "`not` before `in`", "not (a in b)", parentheses(operand.span));
             }
             ExprKind::Attribute(call)
@@ -118,11 +119,11 @@ impl Finder<'_> {
 }
 
 pub(super) fn is_comparison(expr: &Expr) -> bool {
-    is_binary(expr, &["==", "!=", "<", ">", "<=", ">="])
+    infix_of(expr).is_some_and(Infix::chains)
 }
 
-fn is_binary(expr: &Expr, operators: &[&str]) -> bool {
-    matches!(&expr.kind, ExprKind::Binary(_, operator, _) if operators.contains(&&*operator.text))
+pub(super) fn infix_of(expr: &Expr) -> Option<Infix> {
+    if let ExprKind::Binary(_, operator, _) = &expr.kind { Infix::spelt(&operator.text) } else { None }
 }
 
 /// `['a': 1, 2]` as `{'a': 1, 0: 2}`. An item's number is known only while no key before it could be a number.

@@ -3,9 +3,12 @@
 use std::collections::HashSet;
 
 use twig_core::Span;
-use twig_core::syntax::ast::{Expr, ExprKind, For, Node, NodeKind};
+use twig_core::analyze::scope::{CONTEXT, LOOP};
+use twig_core::syntax::ast::{Expr, ExprKind, For, Node};
 use twig_core::syntax::visit::{Visit, walk_expr, walk_node};
+use twig_core::vocabulary::{Builtin, Infix, Kind};
 
+use super::expressions::infix_of;
 use super::{Finder, grouped, insert, replace};
 use crate::parsed::Edit;
 
@@ -41,7 +44,7 @@ impl Finder<'_> {
             !each.otherwise.is_empty() || self.parsed.text(self.previous(before_last_tag.start, 0)) == "else";
         // The `else` of an older loop sees the last item that was passed over.
         let sees_item = each.key.iter().chain([&each.value]).any(|name| otherwise.read.contains(&*name.text));
-        if test.sees_loop() || sees_item || otherwise.read.contains("_context") {
+        if test.sees_loop() || sees_item || otherwise.read.contains(CONTEXT) {
             Vec::new()
         } else if !body.sees_loop() && !has_else {
             let tag_break = self.tag_break();
@@ -57,10 +60,8 @@ impl Finder<'_> {
 
 fn as_filter(each: &For, word: Span, condition: &Expr) -> Vec<Edit> {
     let items = &each.iterable;
-    let is_list = match &items.kind {
-        ExprKind::Binary(_, operator, _) => &*operator.text == "..",
-        other => matches!(other, ExprKind::List(_) | ExprKind::Mapping(_)),
-    };
+    let is_list =
+        matches!(items.kind, ExprKind::List(_) | ExprKind::Mapping(_)) || infix_of(items) == Some(Infix::Range);
     let mut edits = grouped(items);
     // A loop takes null as an empty list, and `filter` does not.
     if !is_list {
@@ -86,20 +87,14 @@ struct Usage<'t> {
 
 impl Usage<'_> {
     fn sees_loop(&self) -> bool {
-        self.hands_on || self.read.contains("loop") || self.read.contains("_context")
+        self.hands_on || self.read.contains(LOOP) || self.read.contains(CONTEXT)
     }
 }
 
 impl<'t> Visit<'t> for Usage<'t> {
     fn node(&mut self, node: &'t Node) {
-        match &node.kind {
-            NodeKind::Set(pairs) => self.assigned.extend(pairs.iter().map(|(name, _)| &*name.text)),
-            NodeKind::Capture(name, _) => drop(self.assigned.insert(&name.text)),
-            NodeKind::Block(..) | NodeKind::Include(_) | NodeKind::Embed(..) | NodeKind::Unknown => {
-                self.hands_on = true
-            }
-            _ => {}
-        }
+        self.assigned.extend(node.kind.assigned().into_iter().map(|name| &*name.text));
+        self.hands_on |= node.kind.passes_variables();
         walk_node(self, node);
     }
 
@@ -109,7 +104,10 @@ impl<'t> Visit<'t> for Usage<'t> {
             ExprKind::Assign(assignment) => {
                 self.assigned.extend(assignment.target.names().into_iter().map(|name| &*name.text));
             }
-            ExprKind::Function(call) => self.hands_on |= matches!(&*call.name.text, "include" | "block" | "parent"),
+            ExprKind::Function(call) => {
+                self.hands_on |=
+                    Builtin::in_language(Kind::Function, &call.name.text).is_some_and(Builtin::passes_variables);
+            }
             _ => {}
         }
         walk_expr(self, expr);

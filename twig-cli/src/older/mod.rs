@@ -6,6 +6,7 @@ mod tags;
 
 use twig_core::syntax::ast::{Expr, ExprKind, Node, NodeKind};
 use twig_core::syntax::visit::{Visit, walk_expr, walk_node};
+use twig_core::vocabulary::Infix;
 use twig_core::{Error, Source, Span};
 
 use crate::parsed::{Edit, Parsed, point};
@@ -91,7 +92,9 @@ impl Visit<'_> for Finder<'_> {
     fn expr(&mut self, expr: &Expr) {
         self.expression(expr);
         let binds_tightly = match &expr.kind {
-            ExprKind::Binary(_, operator, _) => !matches!(&*operator.text, "and" | "or" | "xor" | "?:"),
+            ExprKind::Binary(_, operator, _) => {
+                !matches!(Infix::spelt(&operator.text), Some(Infix::And | Infix::Or | Infix::Xor | Infix::Elvis))
+            }
             other => matches!(other, ExprKind::Unary(..) | ExprKind::Concat(_)),
         };
         let outside = (self.binds_tightly, self.is_compared);
@@ -111,11 +114,7 @@ fn insert(offset: u32, text: impl Into<String>) -> Edit {
 
 /// Parentheses around `expr`, unless a filter or any operator could take it as it is.
 fn grouped(expr: &Expr) -> Vec<Edit> {
-    use ExprKind::{Arrow, Binary, Concat, Conditional, Test, Unary};
-    match expr.kind {
-        Unary(..) | Binary(..) | Concat(_) | Conditional(..) | Test { .. } | Arrow(..) => parentheses(expr.span),
-        _ => Vec::new(),
-    }
+    if expr.kind.is_operand() { Vec::new() } else { parentheses(expr.span) }
 }
 
 fn parentheses(span: Span) -> Vec<Edit> {

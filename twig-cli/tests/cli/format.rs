@@ -23,6 +23,12 @@ fn spacing_follows_the_coding_standards() {
         ("{%set a=f(b=1,c  =2,d:3)%}", "{% set a = f(b=1, c = 2, d: 3) %}"),
         ("{{ a is  divisible  by (3) }}{%if(a)%}{%endif%}", "{{ a is divisible by(3) }}{% if (a) %}{% endif %}"),
         ("{%macro m (a,b = - 1)%}{%endmacro%}", "{% macro m(a, b = -1) %}{% endmacro %}"),
+        ("{%do[a,,b]=c=f(d=1)%}{{({a,b:c}=d)}}", "{% do [a, , b] = c = f(d=1) %}{{ ({a, b: c} = d) }}"),
+        (
+            "{%macro m(a,... b)%}{{_self . (a) (b is odd | f)}}{%endmacro%}",
+            "{% macro m(a, ...b) %}{{ _self.(a)(b is odd|f) }}{% endmacro %}",
+        ),
+        ("{##a##}{##-b-##}", "{##a##}{##-b-##}"),
         ("{%types{a ? :'b'}%}{%block c -1%}", "{% types {a?: 'b'} %}{% block c -1 %}"),
         ("{{\" a  #{ b+1 } \"~' c,d '}}", "{{ \" a  #{b + 1} \" ~ ' c,d ' }}"),
         ("{{ 1 . 5 }}{{ a . 1 . 5 }}", "{{ 1 .5 }}{{ a.1.5 }}"),

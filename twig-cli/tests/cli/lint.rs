@@ -73,6 +73,16 @@ fn macros_must_exist_and_fit() {
 }
 
 #[test]
+fn assignments_and_the_newer_forms_of_macros() {
+    check(&[
+        ("{% if a = 1 %}{% elseif (b = 1) %}{% endif %}", "assignment"),
+        ("{% macro a(b) %}{% do [c, d] = b %}{% do {e} = b %}{{ c ~ d ~ e ~ (f = 1) ~ f }}{% endmacro %}", ""),
+        ("{% macro a(...b) %}{{ varargs }}{% endmacro %}{{ _self.a(1, c: 2) }}{{ _self.(d)() }}", "variable"),
+        ("{% macro a() %}{{ _self.(b)() }}{% endmacro %}{{ include_only('gone.twig') }}", "variable template"),
+    ]);
+}
+
+#[test]
 fn cycles_and_the_errors_of_needed_templates() {
     let workspace = Workspace::new(&[
         ("templates/a.twig", "{% extends 'b.twig' %}"),

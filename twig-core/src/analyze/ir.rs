@@ -401,6 +401,8 @@ pub struct Include {
     pub ignore_missing: Expr,
     /// Whether the sandbox is on for it.
     pub sandboxed: Expr,
+    /// Whether its value is markup, or the empty string. Otherwise it is a string.
+    pub gives_markup: bool,
 }
 
 /// What an [`Include`] renders.

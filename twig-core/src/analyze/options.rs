@@ -55,6 +55,11 @@ impl Options {
         let extension = name.strip_suffix(".twig").unwrap_or(name).rsplit_once('.').map_or("", |(_, last)| last);
         match (&self.autoescape, extension) {
             (Autoescape::Off, _) => None,
+            (Autoescape::Always(Escaper::Builtin(strategy)), _)
+                if self.vocabulary.strategy(strategy.name()).is_none() =>
+            {
+                Some(Escaper::Custom(strategy.name().into()))
+            }
             (Autoescape::Always(escaper), _) => Some(escaper.clone()),
             (Autoescape::Contextual, _) if self.vocabulary.escapers().any(|own| own == contextual::NAME) => {
                 Some(Escaper::Custom(contextual::NAME.into()))

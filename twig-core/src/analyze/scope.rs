@@ -8,6 +8,15 @@ use crate::config::Config;
 /// The page's own struct, in the derive.
 pub const THIS: &str = "this";
 
+/// The template's own name, and its macros.
+pub const SELF: &str = "_self";
+
+/// All the variables, as a mapping.
+pub const CONTEXT: &str = "_context";
+
+/// The configuration's `charset`.
+pub const CHARSET: &str = "_charset";
+
 /// The state of the innermost `for`.
 pub const LOOP: &str = "loop";
 

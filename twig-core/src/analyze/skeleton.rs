@@ -80,7 +80,15 @@ impl Walk<'_> for Splitter {
                     self.module(module);
                 }
             }
-            _ => {}
+            ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Context | ExprKind::Array(_) => {}
+            ExprKind::Attribute(_) | ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => {
+            }
+            ExprKind::Conditional(..) | ExprKind::Fallback(_) | ExprKind::Concat(_) | ExprKind::Call(_) => {}
+            ExprKind::Arrow(..)
+            | ExprKind::Escape(_)
+            | ExprKind::Block { .. }
+            | ExprKind::Parent(_)
+            | ExprKind::Macro(_) => {}
         }
         walk_expr(self, expression);
     }

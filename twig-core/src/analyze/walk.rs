@@ -58,6 +58,19 @@ impl Stmt {
     }
 }
 
+impl Expr {
+    /// Whether it runs a body that stands elsewhere: a block, a macro or another template.
+    pub fn runs_other_body(&self) -> bool {
+        match &self.kind {
+            ExprKind::Block { .. } | ExprKind::Parent(_) | ExprKind::Macro(_) | ExprKind::Include(_) => true,
+            ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::Context | ExprKind::Array(_) => false,
+            ExprKind::Attribute(_) | ExprKind::Defined(_) | ExprKind::Not(_) | ExprKind::And(..) => false,
+            ExprKind::Or(..) | ExprKind::Conditional(..) | ExprKind::Fallback(_) | ExprKind::Concat(_) => false,
+            ExprKind::Call(_) | ExprKind::Arrow(..) | ExprKind::Escape(_) | ExprKind::Capture(_) => false,
+        }
+    }
+}
+
 /// Visits the expressions and bodies directly inside `statement`.
 pub fn walk_stmt<'m, W: Walk<'m> + ?Sized>(walker: &mut W, statement: &'m Stmt) {
     match statement {

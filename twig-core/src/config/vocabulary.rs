@@ -43,7 +43,9 @@ pub(super) fn globals(config: &mut Config, table: &Entry<'_>) -> Read {
 
 pub(super) fn escapers(config: &mut Config, table: &Entry<'_>) -> Read {
     for entry in table.entries()? {
-        if Strategy::named(entry.key).is_some() || ["name", "all"].contains(&entry.key) {
+        if Strategy::named(entry.key).is_some_and(|strategy| !strategy.is_newer())
+            || ["name", "all"].contains(&entry.key)
+        {
             return Err(entry.key_fault(invalid(format!("the strategy `{}` is built in", entry.key))));
         }
         replace(&mut config.escapers, entry.key, rust_path(&entry)?);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::visit::{Visit, walk_expr};
 use crate::Span;
-use crate::vocabulary::Kind;
+use crate::vocabulary::{Kind, Prefix};
 
 /// A parsed template.
 #[derive(Clone, Debug)]
@@ -121,31 +121,6 @@ pub enum NodeKind {
     Custom(Call, Option<Vec<Node>>),
     /// A tag that nothing declares, where those are let through.
     Unknown,
-}
-
-/// What a node does at the top level of a template that extends another.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// It prints, which is a mistake there.
-    Prints,
-    /// It runs its bodies in its own place.
-    Encloses,
-    /// It prints nothing, or keeps its body for later.
-    Silent,
-}
-
-impl NodeKind {
-    pub(crate) fn role(&self) -> Role {
-        match self {
-            Self::Text(_) | Self::Print(_) | Self::Apply(..) | Self::Trans(_) => Role::Prints,
-            Self::Include(_) | Self::Embed(..) => Role::Prints,
-            Self::If { .. } | Self::Match(_) | Self::For(_) | Self::With { .. } => Role::Encloses,
-            Self::Autoescape(..) | Self::Sandbox(_) | Self::Group(_) | Self::Guard(_) => Role::Encloses,
-            Self::Block(..) | Self::Macro(_) | Self::Set(_) | Self::Capture(..) | Self::Do(_) => Role::Silent,
-            Self::Extends(_) | Self::Use(..) | Self::Import(..) | Self::From(..) | Self::Flush => Role::Silent,
-            Self::Deprecated(..) | Self::Types(_) | Self::Custom(..) | Self::Unknown => Role::Silent,
-        }
-    }
 }
 
 /// A `match` tag.
@@ -348,7 +323,9 @@ impl Expr {
         match &self.kind {
             ExprKind::Null | ExprKind::Bool(_) | ExprKind::Int(_) | ExprKind::Float(_) | ExprKind::Text(_) => true,
             ExprKind::Group(inner) => inner.is_constant(),
-            ExprKind::Unary(operator, operand) => matches!(&*operator.text, "-" | "+") && operand.is_constant(),
+            ExprKind::Unary(operator, operand) => {
+                matches!(Prefix::spelt(&operator.text), Some(Prefix::Minus | Prefix::Plus)) && operand.is_constant()
+            }
             ExprKind::List(entries) | ExprKind::Mapping(entries) => entries.iter().all(|entry| match entry {
                 Entry::Item(value) | Entry::Named(_, value) | Entry::Spread(value) => value.is_constant(),
                 Entry::Pair(key, value) => key.is_constant() && value.is_constant(),

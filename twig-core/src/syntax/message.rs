@@ -1,6 +1,7 @@
 //! The text of a `trans` tag as a catalog knows it.
 
 use super::ast::{ExprKind, Node, NodeKind};
+use crate::vocabulary::Builtin;
 
 /// The message that the body of a `trans` tag spells: its text, trimmed, with `%name%` for each printed variable.
 pub fn message_id(body: &[Node]) -> String {
@@ -19,7 +20,7 @@ pub fn message_id(body: &[Node]) -> String {
 pub(crate) fn placeholder(node: &Node) -> Option<&str> {
     let NodeKind::Print(value) = &node.kind else { return None };
     let value = match &value.kind {
-        ExprKind::Filter(value, filter) if &*filter.name.text == "raw" => value,
+        ExprKind::Filter(value, filter) if *filter.name.text == *Builtin::Raw.spec().name => value,
         _ => value,
     };
     match &value.kind {

@@ -48,16 +48,43 @@ fn builtin(kind: Kind, name: &str) -> Option<Meaning> {
     found.map(Meaning::Builtin).or_else(|| (kind == Kind::Filter && name == "items").then_some(Meaning::Identity))
 }
 
+impl Builtin {
+    /// The built-in that has this name, now or in older Twig, whatever the user has added.
+    pub fn in_language(kind: Kind, name: &str) -> Option<Self> {
+        if let Meaning::Builtin(builtin) = builtin(kind, name)? { Some(builtin) } else { None }
+    }
+
+    /// Whether it came after 3.15, so that a wildcard or a callback of the user's may have had its name first.
+    fn is_newer(self) -> bool {
+        matches!(self, Self::Invoke | Self::EnumCases | Self::IncludeOnly | Self::RenderSandboxed | Self::IsTrue)
+    }
+
+    /// Whether it shows all the variables around its call to a block or another template.
+    pub fn passes_variables(self) -> bool {
+        matches!(self, Self::Include | Self::Block | Self::Parent)
+    }
+}
+
 impl Vocabulary {
-    /// What `name` means: the user's own, or else a built-in, a wildcard's match, a callback's answer, or a package's.
+    /// The built-in that `name` means, unless the user has taken the name.
+    pub fn builtin(&self, kind: Kind, name: &str) -> Option<Builtin> {
+        Builtin::in_language(kind, name).filter(|_| self.custom(kind, name).is_none())
+    }
+
+    /// What `name` means: the user's own, or else a built-in, a wildcard's match, a callback's answer, or one of the
+    /// newer built-ins and the packages'.
     pub fn resolve(&self, kind: Kind, name: &str) -> Option<Meaning> {
         let exact = self.custom(kind, name).map(|custom| Meaning::Custom(custom.clone(), Vec::new()));
         let answered = || {
             let custom = self.undefined.iter().find_map(|callback| callback(kind, name))?;
             Some(Meaning::Custom(Arc::new(custom), Vec::new()))
         };
-        let known = exact.or_else(|| builtin(kind, name)).or_else(|| self.wildcard(kind, name));
-        known.or_else(answered).or_else(|| self.packaged(kind, name).map(Meaning::Builtin))
+        let (older, newer) = match builtin(kind, name) {
+            Some(Meaning::Builtin(builtin)) if builtin.is_newer() => (None, Some(Meaning::Builtin(builtin))),
+            found => (found, None),
+        };
+        let known = exact.or(older).or_else(|| self.wildcard(kind, name));
+        known.or_else(answered).or(newer).or_else(|| self.packaged(kind, name).map(Meaning::Builtin))
     }
 
     /// Whether exactly this name is built in or added.

@@ -2,12 +2,14 @@
 
 mod custom;
 mod lookup;
+mod operators;
 mod packages;
 mod registry;
 mod table;
 
 pub use custom::Custom;
 pub use lookup::{Meaning, current_spelling};
+pub use operators::{Infix, Prefix};
 pub use registry::Vocabulary;
 pub use table::Builtin;
 #[cfg(feature = "interpret")]

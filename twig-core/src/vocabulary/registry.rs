@@ -7,7 +7,7 @@ use super::packages::Packages;
 use super::{Custom, Kind};
 use crate::syntax::Parser;
 use crate::syntax::ast::{Name, NodeKind, Template};
-use crate::{Result, Source};
+use crate::{Result, Source, Strategy};
 
 type UndefinedCallback = dyn Fn(Kind, &str) -> Option<Custom> + Send + Sync;
 type TagParser = dyn Fn(&mut Parser<'_>, &Name) -> Result<NodeKind> + Send + Sync;
@@ -67,6 +67,11 @@ impl Vocabulary {
     /// Every callable, in the order added.
     pub fn customs(&self) -> &[Arc<Custom>] {
         &self.customs
+    }
+
+    /// The built-in strategy that `name` means.
+    pub fn strategy(&self, name: &str) -> Option<Strategy> {
+        Strategy::named(name).filter(|strategy| !strategy.is_newer() || self.escapers().all(|own| own != name))
     }
 
     /// The names of the user's escaping strategies.

@@ -54,12 +54,15 @@ macro_rules! with_builtins {
             ToDate: Function "date" (date = "null", timezone = "null") -> Value = dates::date;
             Dump: Function "dump" () [values] -> Text = dump::dump;
             Enum: Function "enum" (name) -> Special;
+            EnumCases: Function "enum_cases" (enum) -> Special;
             Include: Function "include" (template, variables = "null", with_context = "true", ignore_missing = "false", sandboxed = "false") -> Special, safe ["all"];
+            IncludeOnly: Function "include_only" (template, variables = "null", ignore_missing = "false") -> Special, safe ["all"];
             Max: Function "max" (value) [values] -> Value = lists::max;
             Min: Function "min" (value) [values] -> Value = lists::min;
             Parent: Function "parent" () -> Special, safe ["all"];
             Random: Function "random" (values = "null", max = "null") -> Value = random::random;
             Range: Function "range" (low, high, step = "1") -> Value = range::range;
+            RenderSandboxed: Function "render_sandboxed" (name, context, output_strategy) -> Special;
             Source: Function "source" (name, ignore_missing = "false") -> Special, safe ["all"];
             TemplateFromString: Function "template_from_string" (template, name = "null") -> Special, feature "interpreter";
 

@@ -5,6 +5,7 @@ mod calls;
 mod errors;
 mod escaping;
 mod limits;
+mod newer;
 mod notation;
 mod structure;
 mod syntax;

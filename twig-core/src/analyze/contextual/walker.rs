@@ -143,9 +143,7 @@ impl<'a> Walker<'a> {
                     None => this.print(branch),
                 });
             }
-            ExprKind::Block { .. } | ExprKind::Parent(_) | ExprKind::Macro(_) | ExprKind::Include(_) => {
-                self.call(value.span);
-            }
+            _ if value.runs_other_body() => self.call(value.span),
             _ => match contextual(value) {
                 Some((value, covered)) => self.value(value, covered),
                 None => self.chosen(value),

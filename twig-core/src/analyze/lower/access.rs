@@ -3,6 +3,7 @@
 use super::extras::is_unicode;
 use super::{Lowered, Lowerer, build};
 use crate::analyze::ir::{Access, Attribute, Callee, Expr, ExprKind, ImportId, Literal, MacroCall, MentionKind};
+use crate::analyze::scope::SELF;
 use crate::syntax::Dialect;
 use crate::syntax::ast::{self, ExprKind as Ast};
 use crate::vocabulary::{Builtin, Kind};
@@ -30,7 +31,7 @@ impl Lowerer<'_> {
     fn import_named(&self, attribute: &ast::Attribute) -> Option<Option<ImportId>> {
         let Ast::Variable(name) = &attribute.object.ungrouped().kind else { return None };
         let is_older_self = self.options.syntax.dialect == Dialect::V09 && attribute.arguments.is_some();
-        let is_self = &**name == "_self" || &**name == "self" && is_older_self;
+        let is_self = &**name == SELF || &**name == "self" && is_older_self;
         self.unit.scopes.template(name).or(is_self.then_some(None))
     }
 
@@ -68,8 +69,7 @@ impl Lowerer<'_> {
 
     pub(super) fn test(&mut self, value: &ast::Expr, negated: bool, test: &ast::Call) -> Lowered {
         let span = test.name.span;
-        let asks_defined =
-            &*test.name.text == "defined" && self.options.vocabulary.custom(Kind::Test, "defined").is_none();
+        let asks_defined = self.options.vocabulary.builtin(Kind::Test, &test.name.text) == Some(Builtin::IsDefined);
         let value = if asks_defined { self.definable(value) } else { self.lower(value) };
         let tested = self.call(Kind::Test, test, Some(value)).expr;
         Lowered::from(if negated { build::not(tested, span) } else { tested })
@@ -107,7 +107,10 @@ pub(super) fn may_be_undefined(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Variable(_) | ExprKind::Attribute(_) | ExprKind::Block { .. } | ExprKind::Macro(_) => true,
         ExprKind::Call(call) => matches!(call.callee, Callee::Builtin(Builtin::Constant)),
-        _ => false,
+        ExprKind::Literal(_) | ExprKind::Context | ExprKind::Array(_) | ExprKind::Defined(_) => false,
+        ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Conditional(..) => false,
+        ExprKind::Fallback(_) | ExprKind::Concat(_) | ExprKind::Arrow(..) | ExprKind::Escape(_) => false,
+        ExprKind::Capture(_) | ExprKind::Parent(_) | ExprKind::Include(_) => false,
     }
 }
 

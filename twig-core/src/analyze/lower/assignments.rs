@@ -110,8 +110,23 @@ impl Lowerer<'_> {
                     When::Empty => build::not(build::call(Builtin::IsEmpty, vec![held], span), span),
                 })
             }
-            // Every other form evaluates all its operands.
-            _ => return self.assignments.steps.extend(first.into_iter().chain(second)),
+            // These evaluate all their operands.
+            ExprKind::Literal(_)
+            | ExprKind::Variable(_)
+            | ExprKind::Context
+            | ExprKind::Array(_)
+            | ExprKind::Attribute(_)
+            | ExprKind::Defined(_)
+            | ExprKind::Not(_)
+            | ExprKind::Concat(_)
+            | ExprKind::Call(_)
+            | ExprKind::Arrow(..)
+            | ExprKind::Escape(_)
+            | ExprKind::Capture(_)
+            | ExprKind::Block { .. }
+            | ExprKind::Parent(_)
+            | ExprKind::Macro(_)
+            | ExprKind::Include(_) => return self.assignments.steps.extend(first.into_iter().chain(second)),
         };
         let (then, otherwise) = if is_and { (second, first) } else { (first, second) };
         self.assignments.steps.push(Step::If(test, span, then, otherwise));
@@ -128,7 +143,10 @@ impl Lowerer<'_> {
         let whole = scope::hidden(format_args!("whole {}", span.start));
         if self.is_due(span, true) {
             let value = self.expr(&assignment.value);
-            let name = if let Target::Variable(name) = &assignment.target { &name.text } else { &whole };
+            let name = match &assignment.target {
+                Target::Variable(name) => &name.text,
+                Target::Sequence(_) | Target::Mapping(_) => &whole,
+            };
             self.assignments.steps.push(Step::Set(vec![(name.clone(), value)]));
             self.unpack(&assignment.target, &whole, span);
         }

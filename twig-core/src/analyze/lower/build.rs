@@ -29,13 +29,6 @@ pub(super) fn call(builtin: Builtin, arguments: Vec<Expr>, span: Span) -> Expr {
     Expr { kind: ExprKind::Call(Box::new(call)), span }
 }
 
-pub(super) fn as_text(expr: &Expr) -> Option<&Name> {
-    match &expr.kind {
-        ExprKind::Literal(Literal::Text(text)) => Some(text),
-        _ => None,
-    }
-}
-
 pub(super) fn is_null(expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Literal(Literal::Null))
 }

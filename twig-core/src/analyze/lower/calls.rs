@@ -32,14 +32,14 @@ impl Lowerer<'_> {
     /// Lowers a call. `subject` is the filtered or tested value, or the body of a tag.
     pub(super) fn call(&mut self, kind: Kind, call: &ast::Call, subject: Option<Lowered>) -> Lowered {
         let ast::Name { text: name, span } = &call.name;
-        if self.names == Names::Trusted && &**name != "parent" {
+        if self.names == Names::Trusted && Builtin::in_language(kind, name) != Some(Builtin::Parent) {
             self.entries(&call.arguments);
             return build::null(*span).into();
         }
         match kind {
             Kind::Filter => self.mention(MentionKind::Filter, name, *span),
             Kind::Function => self.mention(MentionKind::Function, name, *span),
-            _ => {}
+            Kind::Test | Kind::Operator | Kind::Tag => {}
         }
         match (self.meaning(kind, name), subject) {
             (Some(Meaning::Builtin(builtin)), subject) => self.builtin_call(builtin, kind, call, subject),

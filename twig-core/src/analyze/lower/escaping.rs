@@ -139,7 +139,7 @@ impl Expr {
 impl Lowerer<'_> {
     /// The escaper that templates call `name`.
     pub(super) fn escaper(&mut self, name: &str, span: Span) -> Escaper {
-        if let Some(strategy) = Strategy::named(name) {
+        if let Some(strategy) = self.options.vocabulary.strategy(name) {
             return Escaper::Builtin(strategy);
         }
         let customs = || self.options.vocabulary.escapers();

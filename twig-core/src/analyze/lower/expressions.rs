@@ -6,6 +6,7 @@ use super::escaping::Safety;
 use super::{Lowered, Lowerer, build};
 use crate::Span;
 use crate::analyze::ir::{Entry, Expr, ExprKind, Literal, Name};
+use crate::analyze::scope;
 use crate::syntax::ast::{self, ExprKind as Ast};
 use crate::vocabulary::Kind;
 
@@ -48,9 +49,9 @@ impl Lowerer<'_> {
 
     fn variable(&self, name: &Name, span: Span) -> Lowered {
         Lowered::from(match &**name {
-            "_self" => build::text(self.source.name(), span),
-            "_charset" => build::text(self.options.charset.as_str(), span),
-            "_context" => Expr { kind: ExprKind::Context, span },
+            scope::SELF => build::text(self.source.name(), span),
+            scope::CHARSET => build::text(self.options.charset.as_str(), span),
+            scope::CONTEXT => Expr { kind: ExprKind::Context, span },
             _ => Expr { kind: ExprKind::Variable(name.clone()), span },
         })
     }

@@ -61,7 +61,7 @@ pub(super) fn is_unicode(mut value: &Expr) -> bool {
         match &value.kind {
             ExprKind::Call(call) => return matches!(call.callee, Callee::Builtin(Builtin::Unicode | Builtin::Slug)),
             ExprKind::Attribute(attribute) if matches!(attribute.access, Access::Call(_)) => {
-                let method = build::as_text(&attribute.key).and_then(|name| unicode_methods::find(name));
+                let method = attribute.key.as_text().and_then(|name| unicode_methods::find(name));
                 if !method.is_some_and(|method| method.chains) {
                     return false;
                 }

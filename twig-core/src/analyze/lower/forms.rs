@@ -5,10 +5,10 @@ use super::escaping::Safety;
 use super::extras::with_plain_conditions;
 use super::operators::fallback;
 use super::{Lowered, Lowerer, build};
-use crate::Span;
 use crate::analyze::ir::{Access, Attribute, Call, Entry, Escape, Expr, ExprKind, Include, Target, When};
 use crate::analyze::php_constant;
 use crate::vocabulary::Builtin;
+use crate::{Error, Span};
 
 impl Lowerer<'_> {
     /// The form of a call whose arguments are bound, one for each parameter.
@@ -44,14 +44,35 @@ impl Lowerer<'_> {
                 with_context: next(),
                 ignore_missing: next(),
                 sandboxed: next(),
+                gives_markup: self.has_newest_rules(),
             })),
+            Builtin::IncludeOnly => {
+                let closed = closed_include(next(), next(), span);
+                ExprKind::Include(Box::new(Include { ignore_missing: next(), gives_markup: true, ..closed }))
+            }
+            Builtin::RenderSandboxed => return self.sandboxed(closed_include(next(), next(), span), &next(), span),
+            Builtin::EnumCases => {
+                let enumeration = build::call(Builtin::Enum, vec![next()], span);
+                return attribute(enumeration, build::text("cases", span), build::null(span), span);
+            }
             _ => ExprKind::Call(Box::new(Call { callee, arguments: arguments.collect(), rest })),
         };
         Lowered { expr: Expr { kind, span }, safety: Safety::listed(builtin.spec().safe) }
     }
 
+    /// `render_sandboxed`, whose result is safe for `strategy` alone.
+    fn sandboxed(&mut self, include: Include, strategy: &Expr, span: Span) -> Lowered {
+        let Some(name) = strategy.as_text() else {
+            return self
+                .fail(Error::syntax("the strategy of `render_sandboxed` must be a plain string"), strategy.span);
+        };
+        self.escaper(name, strategy.span);
+        let kind = ExprKind::Include(Box::new(Include { sandboxed: build::flag(true, span), ..include }));
+        Lowered { expr: Expr { kind, span }, safety: Safety::For(vec![name.clone()]) }
+    }
+
     fn forced_escape(&mut self, value: Expr, strategy: Expr, charset: Expr, span: Span) -> Lowered {
-        let Some(name) = build::as_text(&strategy).cloned() else {
+        let Some(name) = strategy.as_text().cloned() else {
             return build::call(Builtin::Escape, vec![value, strategy, charset], span).into();
         };
         let escaper = self.escaper(&name, strategy.span);
@@ -63,6 +84,13 @@ impl Lowerer<'_> {
         };
         Lowered { expr, safety: Safety::For(vec![name]) }
     }
+}
+
+/// An include that sees `variables` alone.
+fn closed_include(template: Expr, variables: Expr, span: Span) -> Include {
+    let [with_context, ignore_missing, sandboxed] = [false; 3].map(|flag| build::flag(flag, span));
+    let (target, variables) = (Target::Named(template), unless_null(variables));
+    Include { target, variables, with_context, ignore_missing, sandboxed, gives_markup: false }
 }
 
 fn unless_null(value: Expr) -> Option<Expr> {
@@ -80,7 +108,7 @@ fn attribute(object: Expr, key: Expr, arguments: Expr, span: Span) -> Lowered {
 }
 
 fn constant(name: Expr, object: Expr, span: Span) -> Expr {
-    match build::as_text(&name).filter(|_| build::is_null(&object)).and_then(|name| php_constant(name)) {
+    match name.as_text().filter(|_| build::is_null(&object)).and_then(|name| php_constant(name)) {
         Some(value) => build::literal(value, span),
         None => build::call(Builtin::Constant, vec![name, object], span),
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Lowerer;
 use crate::analyze::ir::{ImportId, Name, Stmt};
+use crate::analyze::scope::SELF;
 use crate::syntax::ast;
 
 /// The imports of the top level, and of the innermost block or macro. Those of a block in between are not seen.
@@ -67,7 +68,7 @@ impl Lowerer<'_> {
     }
 
     fn add_import(&mut self, template: &ast::Expr) -> Option<ImportId> {
-        if matches!(&template.ungrouped().kind, ast::ExprKind::Variable(name) if &**name == "_self") {
+        if matches!(&template.ungrouped().kind, ast::ExprKind::Variable(name) if &**name == SELF) {
             return None;
         }
         let name = self.expr(template);

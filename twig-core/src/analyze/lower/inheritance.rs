@@ -3,8 +3,8 @@
 use super::statements::is_blank;
 use super::{Lowered, Lowerer, Surroundings, build};
 use crate::analyze::ir::{Block, Expr, ExprKind, Stmt, Use};
-use crate::syntax::ast::{self, Node, NodeKind, Role};
-use crate::syntax::visit;
+use crate::syntax::ast::{self, Node, NodeKind};
+use crate::syntax::{Role, visit};
 use crate::{Error, Span};
 
 impl Lowerer<'_> {
@@ -100,13 +100,12 @@ impl Lowerer<'_> {
 /// Drops blank text and the places of blocks. One of the user's tags still runs, for its effects.
 fn silence(body: &mut Vec<Stmt>) {
     for mut statement in std::mem::take(body) {
-        if matches!(statement, Stmt::Text(_) | Stmt::Print(Expr { kind: ExprKind::Block { .. }, .. })) {
-            continue;
-        }
         statement.bodies_mut().into_iter().for_each(silence);
         body.push(match statement {
+            Stmt::Text(_) | Stmt::Print(Expr { kind: ExprKind::Block { .. }, .. }) => continue,
             Stmt::Print(value) => Stmt::Do(value),
-            other => other,
+            Stmt::If { .. } | Stmt::Match(_) | Stmt::For(_) | Stmt::With { .. } | Stmt::Set(_) => statement,
+            Stmt::Do(_) | Stmt::Import(_) | Stmt::Flush | Stmt::Deprecated(_) => statement,
         });
     }
 }

@@ -9,7 +9,7 @@ use super::{Lowered, Lowerer, build};
 use crate::analyze::ir::{Call, Callee, Expr, ExprKind, Fallback, Literal, MentionKind, When};
 use crate::syntax::Dialect;
 use crate::syntax::ast::{self, ExprKind as Ast};
-use crate::vocabulary::{Builtin, Custom, Kind};
+use crate::vocabulary::{Builtin, Custom, Infix, Prefix};
 use crate::{Error, Span};
 
 impl Lowerer<'_> {
@@ -19,14 +19,16 @@ impl Lowerer<'_> {
         if let Some(custom) = self.options.vocabulary.operator(&operator.text, true) {
             return custom_operation(custom, vec![operand], span);
         }
-        Lowered::from(match (&*operator.text, &operand.kind) {
-            ("not", _) => build::not(self.tested(operand), span),
-            ("-", ExprKind::Literal(Literal::Int(value))) if *value != i64::MIN => {
+        let Some(prefix) = Prefix::spelt(&operator.text) else { return self.unknown_operator(operator) };
+        Lowered::from(match (prefix, &operand.kind) {
+            (Prefix::Not, _) => build::not(self.tested(operand), span),
+            (Prefix::Minus, ExprKind::Literal(Literal::Int(value))) if *value != i64::MIN => {
                 build::literal(Literal::Int(-value), whole)
             }
-            ("-", ExprKind::Literal(Literal::Float(value))) => build::literal(Literal::Float(-value), whole),
-            ("+", ExprKind::Literal(Literal::Int(_) | Literal::Float(_))) => operand,
-            _ => return self.builtin_operation(operator, vec![operand]),
+            (Prefix::Minus, ExprKind::Literal(Literal::Float(value))) => build::literal(Literal::Float(-value), whole),
+            (Prefix::Minus, _) => build::call(Builtin::Negate, vec![operand], span),
+            (Prefix::Plus, ExprKind::Literal(Literal::Int(_) | Literal::Float(_))) => operand,
+            (Prefix::Plus, _) => build::call(Builtin::Plus, vec![operand], span),
         })
     }
 
@@ -37,7 +39,8 @@ impl Lowerer<'_> {
         let first = self.lower(left);
         let (steps, second) = self.apart(|this| this.lower(right));
         let is_chain = matches!(first.expr.kind, ExprKind::Variable(_) | ExprKind::Attribute(_));
-        let mut whole = if &*operator.text == "??" && !is_chain && may_be_undefined(&first.expr) {
+        let coalesces = Infix::spelt(&operator.text) == Some(Infix::Coalesce);
+        let mut whole = if coalesces && !is_chain && may_be_undefined(&first.expr) {
             self.when_defined(left, first, second, operator.span)
         } else {
             self.operation(first, operator, second)
@@ -48,7 +51,7 @@ impl Lowerer<'_> {
 
     /// In the 0.9 dialect, the `b` of `a < b < c`.
     fn chained_operand<'e>(&self, left: &'e ast::Expr, operator: &ast::Name) -> Option<&'e ast::Expr> {
-        let compares = |operator: &ast::Name| matches!(&*operator.text, "==" | "!=" | "<" | ">" | "<=" | ">=");
+        let compares = |operator: &ast::Name| Infix::spelt(&operator.text).is_some_and(Infix::chains);
         let Ast::Binary(_, earlier, middle) = &left.kind else { return None };
         (self.options.syntax.dialect == Dialect::V09 && compares(operator) && compares(earlier)).then_some(middle)
     }
@@ -93,43 +96,36 @@ impl Lowerer<'_> {
         if let Some(custom) = self.options.vocabulary.operator(&operator.text, false) {
             return custom_operation(custom, vec![left.expr, right.expr], span);
         }
-        let kind = match &*operator.text {
-            "?:" if self.has_newest_rules() => return fallback(When::NotTrue, left, right, span),
-            "?:" => return fallback(When::False, left, right, span),
-            "??" => return fallback(When::Null, left, right, span),
-            "and" => ExprKind::And(Box::new(self.tested(left.expr)), Box::new(self.tested(right.expr))),
-            "or" => ExprKind::Or(Box::new(self.tested(left.expr)), Box::new(self.tested(right.expr))),
-            "xor" => return self.builtin_operation(operator, vec![self.tested(left.expr), self.tested(right.expr)]),
-            _ => return self.builtin_operation(operator, vec![left.expr, right.expr]),
-        };
-        Expr { kind, span }.into()
+        let Some(infix) = Infix::spelt(&operator.text) else { return self.unknown_operator(operator) };
+        let of = |kind| Expr { kind, span };
+        Lowered::from(match infix {
+            Infix::Elvis if self.has_newest_rules() => return fallback(When::NotTrue, left, right, span),
+            Infix::Elvis => return fallback(When::False, left, right, span),
+            Infix::Coalesce => return fallback(When::Null, left, right, span),
+            Infix::And => of(ExprKind::And(Box::new(self.tested(left.expr)), Box::new(self.tested(right.expr)))),
+            Infix::Or => of(ExprKind::Or(Box::new(self.tested(left.expr)), Box::new(self.tested(right.expr)))),
+            Infix::Xor => build::call(Builtin::Xor, vec![self.tested(left.expr), self.tested(right.expr)], span),
+            Infix::Range => {
+                self.mention(MentionKind::Function, &Builtin::Range.spec().name.into(), span);
+                build::call(Builtin::Range, vec![left.expr, right.expr, build::literal(Literal::Int(1), span)], span)
+            }
+            Infix::Calls(builtin) => {
+                if builtin == Builtin::Matches
+                    && let Some(Err(error)) = right.expr.as_text().map(|pattern| check_pattern(pattern, self.work))
+                {
+                    self.report(error, right.expr.span);
+                }
+                build::call(builtin, vec![left.expr, right.expr], span)
+            }
+            Infix::Denies(builtin) => build::not(build::call(builtin, vec![left.expr, right.expr], span), span),
+            // The parser gives these nodes of their own.
+            Infix::Concat | Infix::Test => return self.unknown_operator(operator),
+        })
     }
 
-    fn builtin_operation(&mut self, operator: &ast::Name, mut operands: Vec<Expr>) -> Lowered {
-        let (name, span) = (&*operator.text, operator.span);
-        let builtin = match name {
-            "===" | "!==" => Some(Builtin::IsSameAs),
-            "not in" => Some(Builtin::In),
-            ".." => {
-                self.mention(MentionKind::Function, &"range".into(), span);
-                operands.push(build::literal(Literal::Int(1), span));
-                Some(Builtin::Range)
-            }
-            _ => Builtin::ALL.iter().copied().rfind(|builtin| {
-                let spec = builtin.spec();
-                spec.kind == Kind::Operator && spec.name == name && spec.parameters.len() == operands.len()
-            }),
-        };
-        let Some(builtin) = builtin else {
-            return self.fail(Error::syntax(format!("unknown operator `{name}`")), span);
-        };
-        if builtin == Builtin::Matches
-            && let Some(Err(error)) = operands[1].as_text().map(|pattern| check_pattern(pattern, self.work))
-        {
-            self.report(error, operands[1].span);
-        }
-        let call = build::call(builtin, operands, span);
-        Lowered::from(if matches!(name, "!==" | "not in") { build::not(call, span) } else { call })
+    /// Only a visitor or a tag's parser can make one.
+    fn unknown_operator(&mut self, operator: &ast::Name) -> Lowered {
+        self.fail(Error::syntax(format!("unknown operator `{}`", operator.text)), operator.span)
     }
 }
 

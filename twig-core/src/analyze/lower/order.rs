@@ -3,8 +3,10 @@
 use std::collections::HashSet;
 
 use crate::Span;
+use crate::analyze::scope::CONTEXT;
 use crate::syntax::ast::{Expr, ExprKind, Node, NodeKind, Template};
 use crate::syntax::visit::{Visit, walk_expr, walk_node};
+use crate::vocabulary::{Builtin, Infix};
 
 /// The places of the operands whose value a later operand of the same expression or tag could change.
 pub(super) fn early_operands(template: &Template) -> HashSet<Span> {
@@ -59,8 +61,8 @@ impl<'t> Visit<'t> for Finder<'t> {
 
 /// Whether its first operand decides which others are evaluated. That one is held anyway, and may be undefined.
 fn is_choice(expr: &Expr) -> bool {
-    matches!(&expr.kind, ExprKind::Binary(_, operator, _) if matches!(&*operator.text, "and" | "or" | "?:" | "??"))
-        || matches!(&expr.kind, ExprKind::Filter(_, filter) if &*filter.name.text == "default")
+    matches!(&expr.kind, ExprKind::Binary(_, operator, _) if Infix::spelt(&operator.text).is_some_and(Infix::is_lazy))
+        || matches!(&expr.kind, ExprKind::Filter(_, filter) if *filter.name.text == *Builtin::Default.spec().name)
         || matches!(expr.kind, ExprKind::Conditional(..))
 }
 
@@ -70,7 +72,7 @@ fn depends_on(operand: &Expr, variables: &HashSet<&str>) -> bool {
     impl Visit<'_> for Search<'_> {
         fn expr(&mut self, expr: &Expr) {
             self.1 |= matches!(expr.kind, ExprKind::Function(_) | ExprKind::Assign(_))
-                || matches!(&expr.kind, ExprKind::Variable(name) if &**name == "_context" || self.0.contains(&**name));
+                || matches!(&expr.kind, ExprKind::Variable(name) if &**name == CONTEXT || self.0.contains(&**name));
             if !self.1 {
                 walk_expr(self, expr);
             }

@@ -174,6 +174,7 @@ impl Lowerer<'_> {
             with_context: build::flag(!tag.only, span),
             ignore_missing: build::flag(tag.ignore_missing, span),
             sandboxed: build::flag(sandboxed || tag.sandboxed, span),
+            gives_markup: false,
         };
         Some(Stmt::Print(Expr { kind: ExprKind::Include(Box::new(include)), span }))
     }

@@ -292,6 +292,7 @@ pub(crate) struct Include {
     pub with_context: Expr,
     pub ignore_missing: Expr,
     pub sandboxed: Expr,
+    pub gives_markup: bool,
 }
 
 pub(crate) enum Target {

@@ -192,6 +192,7 @@ impl Compiler<'_> {
             with_context: self.expression(&include.with_context)?,
             ignore_missing: self.expression(&include.ignore_missing)?,
             sandboxed: self.expression(&include.sandboxed)?,
+            gives_markup: include.gives_markup,
         })
     }
 }

@@ -35,9 +35,10 @@ impl Frame<'_> {
         let key = self.eval(&attribute.key)?;
         let arguments = match &attribute.access {
             Access::Call(arguments) => self.at(span, self.array(arguments))?.into_values(),
-            _ => Vec::new(),
+            Access::Any | Access::Index => Vec::new(),
         };
-        if matches!(attribute.access, Access::Call(_)) && is_invocation(&object, &key) {
+        // The sandbox has it go through `invoke`, which the policy can allow.
+        if matches!(attribute.access, Access::Call(_)) && self.run.meter.is_none() && is_invocation(&object, &key) {
             return self.at(span, self.run.call(&object, &arguments)).map(|value| Some(Cow::Owned(value)));
         }
         let (object, key, how) = (object.as_scalar(), key.as_scalar(), how(&attribute.access, &arguments));

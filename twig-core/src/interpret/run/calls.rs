@@ -10,7 +10,7 @@ use crate::interpret::compile::code::{Call, Expr};
 use crate::interpret::extension::Implementation;
 use crate::runtime::{Scalar, Value};
 use crate::vocabulary::Builtin;
-use crate::{Error, Result, Strategy};
+use crate::{Error, Result};
 
 /// How many arguments a built-in can be given without an allocation.
 const FEW: usize = 4;
@@ -74,7 +74,8 @@ impl Frame<'_> {
             (Builtin::Escape, [value, strategy, _]) => {
                 let value = self.eval(value)?;
                 let name = self.text(strategy)?;
-                let escaper = Strategy::named(&name).map_or_else(|| Escaper::Custom(name.into()), Escaper::Builtin);
+                let strategy = self.run.env().config.options.vocabulary.strategy(&name);
+                let escaper = strategy.map_or_else(|| Escaper::Custom(name.into()), Escaper::Builtin);
                 self.escaped(value, &escaper, true, call.arguments[0].span).map(Cow::into_owned)
             }
             (Builtin::Constant, [name, object]) => self.run.env().constant(&self.constant_name(name, object)?),

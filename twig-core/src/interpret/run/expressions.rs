@@ -108,7 +108,20 @@ impl Frame<'_> {
             ExprKind::Fallback(fallback) => self.fallback(fallback),
             ExprKind::Escape(escape) => self.escaped(self.eval(&escape.value)?, &escape.escaper, escape.forced, span),
             ExprKind::Deep(inner) => self.at(span, self.run.descend(|| self.eval(inner))),
-            _ => self.at(span, self.build(expression)).map(Cow::Owned),
+            ExprKind::Context
+            | ExprKind::Array(_)
+            | ExprKind::Shaped(_)
+            | ExprKind::BoolNative(_)
+            | ExprKind::Defined(_)
+            | ExprKind::Not(_)
+            | ExprKind::And(_)
+            | ExprKind::Or(_)
+            | ExprKind::Concat(_)
+            | ExprKind::TextNative(_)
+            | ExprKind::Special(_)
+            | ExprKind::Custom(_)
+            | ExprKind::Arrow(_)
+            | ExprKind::Printer(_) => self.at(span, self.build(expression)).map(Cow::Owned),
         }
     }
 
@@ -133,7 +146,16 @@ impl Frame<'_> {
             ExprKind::Custom(call) => self.custom(call),
             ExprKind::Arrow(arrow) => self.closure(arrow),
             ExprKind::Printer(printer) => self.printed(printer, expression.span),
-            _ => self.owned(expression),
+            ExprKind::Constant(_)
+            | ExprKind::Variable(..)
+            | ExprKind::Attribute(_)
+            | ExprKind::LoopField(..)
+            | ExprKind::Native(_)
+            | ExprKind::Range(_)
+            | ExprKind::Conditional(_)
+            | ExprKind::Fallback(_)
+            | ExprKind::Escape(_)
+            | ExprKind::Deep(_) => self.owned(expression),
         }
     }
 

@@ -138,7 +138,12 @@ impl Frame<'_> {
     /// What a block, macro or include prints, as a value.
     pub(super) fn printed(&self, printer: &Printer, span: Span) -> Result<Value> {
         let text = self.at(span, self.run.captured(|run, out| self.run_printer(run, printer, span, out)))?;
-        Ok(if let Printer::Macro(_) = printer { Value::printed(text, SafeFor::All) } else { text.into() })
+        let gives_markup = match printer {
+            Printer::Block { .. } | Printer::Parent(_) => false,
+            Printer::Macro(_) => true,
+            Printer::Include(include) => include.gives_markup,
+        };
+        Ok(if gives_markup { Value::printed(text, SafeFor::All) } else { text.into() })
     }
 }
 

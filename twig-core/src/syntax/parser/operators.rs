@@ -4,11 +4,7 @@ use super::Parser;
 use crate::Result;
 use crate::syntax::ast::{Call, Entry, Expr, ExprKind, Name};
 use crate::syntax::{Dialect, TokenKind};
-use crate::vocabulary::Kind;
-
-const NOT: u32 = 50;
-const TEST: u32 = 100;
-const SIGN: u32 = 500;
+use crate::vocabulary::{Builtin, Infix, Kind, Prefix};
 
 /// An operator that stands next in the tokens.
 #[derive(Clone, Copy)]
@@ -69,37 +65,14 @@ impl<'a> Parser<'a> {
             ("?", ":") if self.options.dialect == Dialect::V330 => ("?:", 2),
             _ => (first, 1),
         };
-        let precedence = match name {
-            "?:" => 5,
-            "or" => 10,
-            "xor" => 12,
-            "and" => 15,
-            "b-or" => 16,
-            "b-xor" => 17,
-            "b-and" => 18,
-            "==" | "!=" | "===" | "!==" | "<=>" | "<" | ">" | "<=" | ">=" => 20,
-            "in" | "not in" | "matches" | "starts with" | "ends with" | "has some" | "has every" => 20,
-            ".." => 25,
-            "+" | "-" => 30,
-            "~" => 40,
-            "*" | "/" | "//" | "%" => 60,
-            "is" | "is not" => TEST,
-            "**" => 200,
-            "??" => 300,
-            _ => return None,
-        };
-        Some(Operator { name, tokens, precedence, groups_right: matches!(name, "**" | "??" | "?:") })
+        let (operator, precedence) = Infix::with_precedence(name)?;
+        Some(Operator { name, tokens, precedence, groups_right: operator.groups_right() })
     }
 
     fn prefix(&self) -> Option<Operator<'a>> {
         let operator = self.custom_operator(true).or_else(|| {
             let name = self.spelling(0);
-            let precedence = match name {
-                "not" => NOT,
-                "-" | "+" => SIGN,
-                _ => return None,
-            };
-            Some(Operator { name, tokens: 1, precedence, groups_right: false })
+            Some(Operator { name, tokens: 1, precedence: Prefix::spelt(name)?.precedence(), groups_right: false })
         })?;
         // A word such as `not` is a variable where it is followed as only a variable can be.
         let is_variable = self.peek().kind == TokenKind::Name && matches!(self.spelling(1), "." | "|" | "," | ":");
@@ -133,9 +106,9 @@ impl<'a> Parser<'a> {
     }
 
     fn operation(&mut self, left: Expr, operator: Operator<'a>) -> Result<Expr> {
-        match operator.name {
-            "is" | "is not" => self.test(left, operator).and_then(|test| self.suffixed(test)),
-            "~" if self.custom_operator(false).is_none() => self.concatenation(left, operator),
+        match Infix::spelt(operator.name) {
+            Some(Infix::Test) => self.test(left, operator).and_then(|test| self.suffixed(test)),
+            Some(Infix::Concat) if self.custom_operator(false).is_none() => self.concatenation(left, operator),
             _ => {
                 let name = self.take_operator(operator);
                 let right = self.binding(operator.precedence + u32::from(!operator.groups_right))?;
@@ -148,9 +121,9 @@ impl<'a> Parser<'a> {
     fn binary(&self, left: Expr, operator: Name, right: Expr) -> Result<Expr> {
         let start = left.span;
         let prefix_goes_outside = match &left.kind {
-            ExprKind::Unary(prefix, _) => match (&*prefix.text, &*operator.text) {
-                ("-" | "+", "**") => true,
-                ("not", "in") => self.options.dialect == Dialect::V09,
+            ExprKind::Unary(prefix, _) => match Prefix::spelt(&prefix.text).zip(Infix::spelt(&operator.text)) {
+                Some((Prefix::Minus | Prefix::Plus, Infix::Calls(Builtin::Power))) => true,
+                Some((Prefix::Not, Infix::Calls(Builtin::In))) => self.options.dialect == Dialect::V09,
                 _ => false,
             },
             _ => false,
@@ -190,8 +163,16 @@ impl<'a> Parser<'a> {
         let name = self.test_name()?;
         let arguments = if self.spelling(0) == "(" {
             self.arguments()?
-        } else if matches!(&*name.text, "same as" | "divisible by" | "sameas" | "divisibleby") {
-            vec![Entry::Item(self.binding(if self.options.dialect == Dialect::V330 { TEST } else { SIGN })?)]
+        } else if matches!(
+            Builtin::in_language(Kind::Test, &name.text),
+            Some(Builtin::IsSameAs | Builtin::IsDivisibleBy)
+        ) {
+            let is_loose = self.options.dialect == Dialect::V330;
+            vec![Entry::Item(self.binding(if is_loose {
+                Infix::TEST_PRECEDENCE
+            } else {
+                Prefix::Minus.precedence()
+            })?)]
         } else {
             Vec::new()
         };

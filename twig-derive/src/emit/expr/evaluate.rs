@@ -88,14 +88,20 @@ pub(super) fn evaluate_kind(page: &mut Emitter, expression: &Expr) -> Val {
             let value = evaluate(page, &escape.value);
             escaped(&mut page.cx, &page.templates.config, value, &escape.escaper, escape.forced, span)
         }
-        ExprKind::Block { .. } | ExprKind::Parent(_) | ExprKind::Include(_) => {
-            captured_text(page, span, |page| print_kind(page, expression, Escaping::Raw))
-        }
-        ExprKind::Macro(_) | ExprKind::Capture(_) => {
-            let text = captured_text(page, span, |page| print_kind(page, expression, Escaping::Raw)).as_str();
-            Val::Dynamic(Code::new(quote!(__rt::captured(#text))))
-        }
+        ExprKind::Block { .. } | ExprKind::Parent(_) => output_of(page, expression, false),
+        ExprKind::Include(include) => output_of(page, expression, include.gives_markup),
+        ExprKind::Macro(_) | ExprKind::Capture(_) => output_of(page, expression, true),
     }
+}
+
+/// What `expression` prints, as markup or as a string.
+fn output_of(page: &mut Emitter, expression: &Expr, is_markup: bool) -> Val {
+    let text = captured_text(page, expression.span, |page| print_kind(page, expression, Escaping::Raw));
+    if !is_markup {
+        return text;
+    }
+    let text = text.as_str();
+    Val::Dynamic(Code::new(quote!(__rt::captured(#text))))
 }
 
 fn is_defined(page: &mut Emitter, expression: &Expr) -> Val {
