@@ -70,6 +70,21 @@ fn compiling_patterns_is_charged_whether_it_is_still_to_do_or_not() {
 }
 
 #[test]
+fn trusted_code_leaves_most_patterns_of_a_string_to_the_sandbox() {
+    let env = sandbox(Policy::new().max_work(10_000), &[]);
+    let render = |text: String| {
+        let page = env.inline("page.twig", "{{ include(template_from_string(text), sandboxed = true) }}");
+        page.render_value(&Value::mapping([("text", text)])).map_err(|error| error.kind())
+    };
+    // Only compiling it shows the fault of this one.
+    let faulty = r"{{ false and '' matches '/(a)\\2/' }}";
+    let many: String = (0..60).map(|n| format!("{{{{ false and '' matches '/b{n}/' }}}}")).collect();
+    assert!(render(faulty.to_owned()).is_err());
+    assert_eq!(render(format!("{many}{faulty}")), Ok(String::new()));
+    assert_eq!(render(format!("{many}{{{{ '' matches '/left until now/' }}}}")), Err(ErrorKind::Security));
+}
+
+#[test]
 fn a_forbidden_use_tag_loads_nothing() {
     let env = sandbox(Policy::new(), &[("broken", "secret {{")]);
     for name in ["broken", "missing"] {
@@ -102,6 +117,7 @@ fn a_forbidden_getter_does_not_run() {
             "the sandbox does not allow the property `token` of `Account`"
         );
     }
+    assert!(refusal(&env, "{{ ({token} = a) is null }}").contains("the property `token`"));
     assert_eq!(env.inline("page.twig", "{{ a.token is defined }}").sandboxed().render(&()).unwrap(), "");
     assert_eq!(RUNS.load(Ordering::Relaxed), 0);
 }

@@ -27,10 +27,11 @@ pub fn module(source: Arc<Source>, options: &Options) -> Result<ir::Module, Vec<
     module_within(source, options, FREE)
 }
 
-/// Is asked before steps of work that do not grow with the length of the text alone, and may refuse them.
-pub(crate) type Work<'a> = &'a dyn Fn(usize) -> crate::Result<()>;
+/// Is asked before steps of work that do not grow with the length of the text alone. It may refuse them, or
+/// answer `false` to skip those that only check ahead.
+pub(crate) type Work<'a> = &'a dyn Fn(usize) -> crate::Result<bool>;
 
-pub(crate) const FREE: Work = &|_| Ok(());
+pub(crate) const FREE: Work = &|_| Ok(true);
 
 /// Like [`module`], within what `work` allows.
 pub(crate) fn module_within(source: Arc<Source>, options: &Options, work: Work) -> Result<ir::Module, Vec<Error>> {

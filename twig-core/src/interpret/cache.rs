@@ -15,6 +15,9 @@ use crate::{Error, Result, Source};
 const CAPACITY: usize = 10_000;
 /// How much of their text is kept, for the same reason.
 const TEXT_CAPACITY: usize = 32 << 20;
+/// How many steps go into checking a template's patterns outside the sandbox. Trusted code may be compiling a user's
+/// text for the sandbox, which charges for the rest of the patterns as they are used.
+const CHECKED_AHEAD: usize = 1_000_000;
 /// How many more syntax errors are listed under the first.
 const MAX_FURTHER_ERRORS: usize = 5;
 
@@ -43,7 +46,11 @@ struct Asker<'a> {
 }
 
 fn asking<T>(meter: Option<&Meter>, load: impl FnOnce(Asker) -> T) -> T {
-    let work = |steps| meter.map_or(Ok(()), |meter| meter.spend_work(steps));
+    let left = Cell::new(CHECKED_AHEAD);
+    let work = |steps| match meter {
+        Some(meter) => meter.spend_work(steps).map(|()| true),
+        None => Ok(left.replace(left.get().saturating_sub(steps)) > 0),
+    };
     load(Asker { work: &work, is_sandboxed: meter.is_some(), users: &[] })
 }
 
@@ -86,7 +93,7 @@ impl Environment {
         if let Some((template, steps)) = self.cache.get(name)
             && (!self.auto_reload || self.is_fresh(name, &template))
         {
-            return (asker.work)(steps).map(|()| Some(template));
+            return (asker.work)(steps).map(|_| Some(template));
         }
         link::check_use(asker.users, name)?;
         let Some(source) = self.loader().load(name)? else { return Ok(None) };
@@ -111,7 +118,7 @@ impl Environment {
 
     fn compile_for(&self, source: Source, asker: Asker) -> Result<Loaded> {
         let (_level, total) = (Level::enter()?, Cell::new(0_usize));
-        let work = &|steps| (asker.work)(steps).map(|()| total.set(total.get().saturating_add(steps)));
+        let work = &|steps| (asker.work)(steps).inspect(|_| total.set(total.get().saturating_add(steps)));
         let template = stack::with_room_to_parse(|| {
             // A name that is unknown here may have been declared in twig.toml since the build.
             let module =
@@ -126,7 +133,7 @@ impl Environment {
             }
             compile::template(self, module, &mut |name| {
                 let used = self.find_for(name, Asker { work, ..asker })?.ok_or_else(|| self.not_found(name))?;
-                work(LOOKUP_COST + used.source().text().len()).map(|()| used)
+                work(LOOKUP_COST + used.source().text().len()).map(|_| used)
             })
         })?;
         Ok((template, total.get()))

@@ -48,10 +48,10 @@ const CACHE_STATES: usize = 4 * MAX_STATES;
 static CACHE: LazyLock<Mutex<HashMap<Box<str>, Arc<Pattern>>>> = LazyLock::new(Mutex::default);
 
 /// Checks that `source` is a valid pattern, once `work` allows for compiling it, whether that is still to do or not.
-pub fn check(source: &str, work: &dyn Fn(usize) -> Result<()>) -> Result<()> {
+/// If it answers `false`, compiling is left to the first match.
+pub fn check(source: &str, work: &dyn Fn(usize) -> Result<bool>) -> Result<()> {
     let pattern = cached(source)?;
-    work(pattern.steps_to_compile())?;
-    pattern.regex(0, &|_| Ok(())).map(drop)
+    if work(pattern.steps_to_compile())? { pattern.regex(0, &|_| Ok(())).map(drop) } else { Ok(()) }
 }
 
 /// Whether `source` matches anywhere in `subject`. `work` is asked before each costly step.
@@ -160,7 +160,7 @@ mod tests {
     use super::is_match;
 
     fn check(pattern: &str) -> crate::Result<()> {
-        super::check(pattern, &|_| Ok(()))
+        super::check(pattern, &|_| Ok(true))
     }
 
     fn matches(pattern: &str, subject: &str) -> bool {

@@ -98,14 +98,15 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    /// Tries to allocate `bytes` and a little more, which std's collections would abort on if it failed.
+    /// Tries to allocate what making a value of `bytes` may take, since std's collections would abort if that failed.
+    /// A vector that grows holds up to twice its items, and the value may be a copy of it.
     #[inline]
     pub(crate) fn check_memory(bytes: usize) -> Result<()> {
         if bytes < LARGE {
             return Ok(());
         }
         let mut trial = Vec::<u8>::new();
-        let outcome = trial.try_reserve_exact(bytes.saturating_add(4 * LARGE));
+        let outcome = trial.try_reserve_exact(bytes.saturating_mul(3).saturating_add(4 * LARGE));
         // An allocation that is never used would be optimised away.
         std::hint::black_box(&mut trial);
         outcome.map_err(|_| out_of_memory())

@@ -212,6 +212,9 @@ impl Value {
             Context::check_size(array.len() + other.len(), size_of::<Self>() + key_size)?;
             let array = Arc::make_mut(array);
             array.check_room(other.len())?;
+            if array.is_list() && !other.is_list() {
+                Context::check_memory(array.len() * size_of::<Key>())?;
+            }
             array.merge(&other);
         }
         Ok(())

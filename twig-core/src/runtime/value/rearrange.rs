@@ -31,7 +31,7 @@ impl<T: Clone> Array<T> {
             return Ok(());
         }
         let size = size_of::<T>() + if self.is_list() { 0 } else { 2 * size_of::<Key>() };
-        Context::check_memory(needed.max(2 * self.values.capacity()).saturating_mul(size))
+        Context::check_memory(needed.saturating_mul(size))
     }
 
     /// Whether its integer keys are 0, 1, 2 and so on, whatever stands between them.
