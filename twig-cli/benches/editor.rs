@@ -135,6 +135,9 @@ fn main() -> std::io::Result<()> {
         "| template | first opened | diagnostics: median, worst | completion: median, worst |\n| --- | --- | --- | --- |"
     );
     editor.measure(&root, "page200.twig", [&page(200), "site", "{% endblock %}"], "links");
+    // To say that no parent prints a block, the linter reads every template.
+    let stray = page(300) + "{% endblock %}{% block stray %}{% endblock %}{% set name %}\n";
+    editor.measure(&root, "page300.twig", [&stray, "site", "{% endset %}"], "links");
     editor.measure(&root, "partial50.twig", [PARTIAL, "post", ""], "popular");
     editor.measure(&root, "layout.twig", [LAYOUT, "site", ""], "links");
     Ok(())

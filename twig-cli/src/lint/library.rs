@@ -26,9 +26,14 @@ pub(super) struct File {
     pub errors: Cell<Option<Vec<Error>>>,
 }
 
+/// The modules of the files that had no fault, for a later check with the same settings.
+#[derive(Default)]
+pub(crate) struct Memo(RefCell<HashMap<PathBuf, Vec<Arc<Module>>>>);
+
 /// The templates of a project.
 pub(super) struct Library<'a> {
     config: &'a Config,
+    memo: &'a Memo,
     files: Files,
     by_path: RefCell<HashMap<PathBuf, Rc<File>>>,
     by_name: RefCell<HashMap<String, Option<Rc<File>>>>,
@@ -83,10 +88,11 @@ impl Family {
 }
 
 impl<'a> Library<'a> {
-    pub fn new(config: &'a Config) -> Self {
+    pub fn new(config: &'a Config, memo: &'a Memo) -> Self {
         let files = Files::new(config);
         Self {
             config,
+            memo,
             files,
             by_path: RefCell::default(),
             by_name: RefCell::default(),
@@ -107,12 +113,17 @@ impl<'a> Library<'a> {
             Ok(source) => source,
             Err(error) => return unparsed(vec![error.at_position(&name, 1, 1)]),
         };
+        if let Some(modules) = self.memo.0.borrow().get(path).filter(|known| known[0].source.text() == source.text()) {
+            return File { modules: modules.clone(), ..unparsed(Vec::new()) };
+        }
         let (template, unknown) = syntax::parse_past_unknown_tags(&source, &options.syntax, &options.vocabulary);
         let Some(template) = template else { return unparsed(Repaired::new(&source, options).errors) };
         let (module, mut errors) = analyze::recovering(Arc::new(source), &template, options);
         let has_unknown_tags = !unknown.is_empty();
         errors.extend(unknown);
-        File { modules: with_embeds(Arc::new(module)), has_unknown_tags, errors: Cell::new(Some(errors)) }
+        let modules = with_embeds(Arc::new(module));
+        self.memo.0.borrow_mut().extend(errors.is_empty().then(|| (path.to_owned(), modules.clone())));
+        File { modules, has_unknown_tags, errors: Cell::new(Some(errors)) }
     }
 
     /// The file that `from` means by `name`.

@@ -20,6 +20,7 @@ use twig_core::load::Files;
 use twig_core::{Error, Source, analyze, syntax};
 
 pub(crate) use self::foreign::loosen_tags;
+pub(crate) use self::library::Memo;
 use self::library::{File, Library};
 use self::problem::Format;
 pub(crate) use self::problem::{Problem, Rule};
@@ -75,7 +76,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             search_beside(&mut config, &arguments.inputs.paths, &paths);
             problems.extend(match arguments.types {
                 true => types::problems(&paths, &config, &mut seen),
-                false => all_problems(&paths, &config),
+                false => all_problems(&paths, &config, &Memo::default()),
             });
         }
     }
@@ -120,8 +121,8 @@ fn search_beside(config: &mut Config, named: &[PathBuf], files: &[PathBuf]) {
 }
 
 /// The problems of the files at `paths`, and the errors of the templates that they need.
-pub(crate) fn all_problems(paths: &[PathBuf], config: &Config) -> Vec<Problem> {
-    let library = Library::new(config);
+pub(crate) fn all_problems(paths: &[PathBuf], config: &Config, memo: &Memo) -> Vec<Problem> {
+    let library = Library::new(config, memo);
     let mut queue: Vec<_> = paths.iter().map(|path| library.file(path)).collect();
     let named = queue.len();
     let mut problems = Vec::new();

@@ -8,7 +8,7 @@ use twig_core::config::Config;
 use twig_core::load::Files;
 
 use super::problem::{Problem, Rule};
-use super::{all_problems, loosen_tags};
+use super::{Memo, all_problems, loosen_tags};
 use crate::inputs;
 use crate::pages::{Page, canonical, packages_for};
 use crate::repair::placed;
@@ -39,7 +39,7 @@ pub(super) fn problems(paths: &[PathBuf], config: &Config, seen: &mut Seen) -> V
         if let Some(mut own) = found.config.filter(|_| page.has_settings) {
             loosen_tags(&mut own.options.vocabulary);
             let paths: Vec<_> = its.iter().filter_map(|file| unlinted.remove(file).cloned()).collect();
-            problems.extend(all_problems(&paths, &own));
+            problems.extend(all_problems(&paths, &own, &Memo::default()));
         }
         reached.extend(its);
         let errors = found.errors.into_iter().map(|fault| (Rule::Type, fault));
@@ -48,7 +48,7 @@ pub(super) fn problems(paths: &[PathBuf], config: &Config, seen: &mut Seen) -> V
         faults.extend(all.map(|(rule, (file, error))| (rule, file, page.named_in(error))));
     }
     seen.reached += reached.len();
-    problems.extend(all_problems(&unlinted.into_values().cloned().collect::<Vec<_>>(), config));
+    problems.extend(all_problems(&unlinted.into_values().cloned().collect::<Vec<_>>(), config, &Memo::default()));
 
     let place = |Problem { rule, error }: &Problem| {
         (error.name().map(|name| canonical(name.as_ref())), error.line(), error.column(), rule.level() == Level::Error)

@@ -14,7 +14,7 @@ use super::document::{Document, range};
 use super::typing::{Typing, Wanted};
 use super::workspace::Workspace;
 use super::{reference, subject, typed};
-use crate::repair::{Repaired, Tag, open_tags, tags};
+use crate::repair::{Repaired, Tag, is_word_letter, open_tags, tags};
 
 /// Stands for what is being typed, so that the derive can be asked what it knows there.
 const MARK: &str = "twig_cursor";
@@ -118,11 +118,13 @@ impl Completion<'_> {
                 let contents = Contents::new(&document.source, &document.repaired);
                 match owner.and_then(|owner| contents.imported_as(owner)) {
                     Some(template) => self.definitions(template, true),
-                    None => self.look(&self.finished()).map(|found| typed::attributes(&found)).unwrap_or_default(),
+                    None => self.attributes(),
                 }
             }
             Wanted::Value => self.values(),
-            Wanted::Pattern => self.look(&self.finished()).map(|found| typed::variants(&found)).unwrap_or_default(),
+            Wanted::Pattern(variant) => {
+                self.look(&self.finished()).map(|found| typed::patterns(&found, variant)).unwrap_or_default()
+            }
         }
     }
 
@@ -173,9 +175,29 @@ impl Completion<'_> {
         wanted.map(|(_, one)| Item { detail: one.signature(), ..Item::new(&*one.name.text, sort) }).collect()
     }
 
+    fn is_in_macro(&self) -> bool {
+        self.open_tags().iter().any(|tag| tag.name == "macro")
+    }
+
+    fn attributes(&mut self) -> Vec<Item> {
+        let seen = self.look(&self.finished()).filter(|found| !found.sights.is_empty());
+        let found = seen.or_else(|| self.look(&self.chain_alone()?));
+        found.map(|found| typed::attributes(&found)).unwrap_or_default()
+    }
+
+    /// A template of nothing but the dotted names before the cursor, for a place that no page gets to: a block that
+    /// is not printed yet, a branch that is ruled out, or the arguments of an unknown function.
+    fn chain_alone(&self) -> Option<(Repaired, u32)> {
+        let before = &self.document.source.text()[self.tag.inside.start..self.typing.word.start];
+        let rest = before.trim_end_matches(|letter| is_word_letter(letter) || matches!(letter, '.' | '?'));
+        let (open, close) = &self.document.config().options.syntax.delimiters.variable;
+        let is_whole = !rest.trim_end().ends_with('|') && !self.is_in_macro();
+        is_whole.then(|| self.marked(&format!("{open} {}", &before[rest.len()..]), &format!(" {close}")))
+    }
+
     fn values(&mut self) -> Vec<Item> {
         let (document, finished) = (self.document, self.finished());
-        let is_in_macro = self.open_tags().iter().any(|tag| tag.name == "macro");
+        let is_in_macro = self.is_in_macro();
         let found = self.look(&finished).filter(|found| !is_in_macro || !found.sights.is_empty());
         let mut items = found.map(|found| typed::variables(&found)).unwrap_or_default();
         let (repaired, cursor) = &finished;
@@ -196,14 +218,17 @@ impl Completion<'_> {
         items
     }
 
-    /// A sound template with the mark in place of what is being typed and the tag ended there, and where the mark is.
+    /// The template with the tag ended just after the cursor.
     fn finished(&self) -> (Repaired, u32) {
-        let (text, options) = (self.document.source.text(), &self.document.config().options);
-        let marks = &options.syntax.delimiters;
+        let (text, marks) = (self.document.source.text(), &self.document.config().options.syntax.delimiters);
         let (_, close) = if self.tag.is_print { &marks.variable } else { &marks.block };
-        let (head, tail) = (&text[..self.typing.word.start], &text[self.tag.whole.end..]);
-        let repaired =
-            Repaired::new(&Source::new("", format!("{head}{MARK}{} {close}{tail}", self.typing.closers)), options);
+        let tail = format!("{} {close}{}", self.typing.closers, &text[self.tag.whole.end..]);
+        self.marked(&text[..self.typing.word.start], &tail)
+    }
+
+    /// A sound template with the mark between `head` and `tail`, and where the mark is.
+    fn marked(&self, head: &str, tail: &str) -> (Repaired, u32) {
+        let repaired = Repaired::new(&Source::new("", format!("{head}{MARK}{tail}")), &self.document.config().options);
         let cursor = repaired.offset(head.len() as u32);
         (repaired, cursor)
     }

@@ -14,10 +14,10 @@ use crate::repair::{is_word_letter, placed, suggestion};
 use crate::report::Level;
 
 /// How long pages are checked before the editor gets what there is. A layout may be reached by hundreds.
-const STEP: Duration = Duration::from_millis(10);
+const PATIENCE: Duration = Duration::from_millis(10);
 
 /// How many pages that were never checked are, however long it takes, before a document's first diagnostics. Reading
-/// the Rust source alone may use up a step.
+/// the Rust source alone may take longer than that.
 const FIRST_PAGES: usize = 16;
 
 /// The check of one document.
@@ -58,9 +58,12 @@ impl Checks {
         };
         let (check, started) = (self.begun.get_mut(&uri)?, Instant::now());
         let (known, mut has_moved) = (check.problems.len(), false);
-        let first = check.pages.iter().take(FIRST_PAGES).take_while(|page| has_news && page.is_new()).count();
-        let left = check.pages.len() - first;
-        while check.pages.len() > left || started.elapsed() < STEP && !check.pages.is_empty() {
+        let (patience, least) = match has_news {
+            true => (PATIENCE, check.pages.iter().take(FIRST_PAGES).take_while(|page| page.is_new()).count()),
+            false => (Duration::ZERO, 1),
+        };
+        let left = check.pages.len() - least;
+        while check.pages.len() > left || started.elapsed() < patience && !check.pages.is_empty() {
             has_moved |= check.ask_next(workspace);
         }
         has_news |= check.problems.len() > known;
@@ -113,7 +116,7 @@ impl Check {
         } else if document.repaired.errors.is_empty() {
             let mut config = document.config().clone();
             config.unsaved = workspace.unsaved();
-            let mut problems = lint::all_problems(std::slice::from_ref(&document.path), &config);
+            let mut problems = lint::all_problems(std::slice::from_ref(&document.path), &config, &document.setup.memo);
             problems.retain(|problem| problem.error.name() == Some(document.source.name()));
             (problems, workspace.pages_for(&document))
         } else {

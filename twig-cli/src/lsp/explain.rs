@@ -10,6 +10,7 @@ use super::document::{Document, range, uri_of};
 use super::subject::{self, Subject};
 use super::workspace::Workspace;
 use super::{reference, typed};
+use crate::repair::{is_word_letter, tags};
 
 /// What there is to say of a name.
 #[derive(Default)]
@@ -33,7 +34,9 @@ pub(super) fn definition(workspace: &mut Workspace, document: &Document, cursor:
 fn explain(workspace: &mut Workspace, document: &Document, cursor: usize) -> Option<(Explanation, Span)> {
     let (repaired, contents) = (&document.repaired, Contents::new(&document.source, &document.repaired));
     let template = repaired.template.as_ref()?;
-    let (subject, span) = subject::at(template, &contents, repaired.offset(cursor as u32))?;
+    let Some((subject, span)) = subject::at(template, &contents, repaired.offset(cursor as u32)) else {
+        return new_variable(workspace, document, repaired.offset(cursor as u32));
+    };
     let mut look = || workspace.look(document, repaired.source.text(), span.start);
     let explanation = match subject {
         Subject::Variable(name) => match reference::section("Globals").find(|entry| entry.name == name) {
@@ -84,6 +87,19 @@ fn explain(workspace: &mut Workspace, document: &Document, cursor: usize) -> Opt
     Some((explanation, repaired.original_span(span)))
 }
 
+/// A name where a tag gives it its value. The derive is asked about a use of it just after that tag.
+fn new_variable(workspace: &mut Workspace, document: &Document, cursor: u32) -> Option<(Explanation, Span)> {
+    let (repaired, marks) = (&document.repaired, &document.config().options.syntax.delimiters);
+    let text = repaired.source.text();
+    let end = tags(text, marks).into_iter().find(|tag| tag.whole.contains(&(cursor as usize)))?.whole.end;
+    let mut given = subject::bindings(repaired.template.as_ref()?, end as u32).into_iter();
+    let name = given.find(|name| subject::touches(name.span, cursor))?;
+    let head = format!("{}{} do ", &text[..end], marks.block.0);
+    let used = format!("{head}{} {}{}", name.text, marks.block.1, &text[end..]);
+    let described = typed::variable(&workspace.look(document, &used, head.len() as u32)?, &name.text, true, None)?;
+    Some((of_rust(described), repaired.original_span(name.span)))
+}
+
 fn built_in(kind: Kind, name: &str) -> Option<Explanation> {
     reference::entries(kind).find(|entry| entry.name == name).map(|entry| of_entry(&entry))
 }
@@ -126,11 +142,8 @@ fn in_rust(Location { file, line, column }: &Location) -> Value {
     let text = std::fs::read_to_string(file).unwrap_or_default();
     let letters = || text.lines().nth(line - 1).unwrap_or_default().chars();
     let start: usize = letters().take(column - 1).map(char::len_utf16).sum();
-    let length: usize = letters()
-        .skip(column - 1)
-        .take_while(|&letter| crate::repair::is_word_letter(letter))
-        .map(char::len_utf16)
-        .sum();
+    let length: usize =
+        letters().skip(column - 1).take_while(|&letter| is_word_letter(letter)).map(char::len_utf16).sum();
     let position = |character| json!({ "line": line - 1, "character": character });
     json!({ "uri": uri_of(file), "range": { "start": position(start), "end": position(start + length) } })
 }

@@ -30,7 +30,7 @@ pub(super) fn at(template: &Template, contents: &Contents, cursor: u32) -> Optio
     finder.found
 }
 
-fn touches(span: Span, cursor: u32) -> bool {
+pub(super) fn touches(span: Span, cursor: u32) -> bool {
     (span.start..=span.end).contains(&cursor)
 }
 

@@ -204,9 +204,12 @@ fn members(resolver: &Resolver, ty: &Type) -> Vec<Item> {
     items
 }
 
-/// What can follow `when`.
-pub(super) fn variants(found: &Inspection) -> Vec<Item> {
-    matched_variants(found).iter().map(variant_item).collect()
+/// What can follow `when`: the variants, or in the braces of one its fields.
+pub(super) fn patterns(found: &Inspection, variant: Option<&str>) -> Vec<Item> {
+    let variants = matched_variants(found);
+    let Some(name) = variant else { return variants.iter().map(variant_item).collect() };
+    let fields = variants.iter().filter(|variant| variant.name == name).flat_map(|variant| &variant.fields);
+    fields.map(|field| Described::field(field).item(&field.name, Sort::Field)).collect()
 }
 
 /// The variant `name` in a pattern.

@@ -20,7 +20,8 @@ pub(super) enum Wanted<'a> {
     Attribute(Option<&'a str>),
     /// A variable or a function.
     Value,
-    Pattern,
+    /// A variant, or a field of the one that is named.
+    Pattern(Option<&'a str>),
 }
 
 pub(super) struct Typing<'a> {
@@ -63,7 +64,11 @@ impl<'a> Typing<'a> {
             (false, ["from", from, "import", ..]) if tokens.last() != Some(&"as") => {
                 Wanted::Macro(from.strip_prefix(['"', '\'']).map(|name| name.trim_end_matches(['"', '\''])))
             }
-            (false, ["when", ..]) if !tokens.contains(&"if") => Wanted::Pattern,
+            (false, ["when", ..]) if !tokens.contains(&"if") => {
+                let before_brace =
+                    tokens.windows(2).rfind(|pair| matches!(pair[1], "{" | "}")).filter(|pair| pair[1] == "{");
+                Wanted::Pattern(before_brace.map(|pair| pair[0]).filter(|_| tokens.last() != Some(&":")))
+            }
             (false, ["macro" | "import" | "from" | "use", ..]) => return None,
             (false, ["for", ..]) if !tokens.contains(&"in") => return None,
             (false, ["set", ..]) if !tokens.contains(&"=") => return None,

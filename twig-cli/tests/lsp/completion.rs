@@ -24,6 +24,9 @@ fn after_a_dot_come_fields_and_getters() {
         ("{% import 'ui.twig' as ui %}{{ ui.$ }}", "badge"),
         ("{{ enum('models::Status').$ }}", "Draft Moved"),
         ("{% set x = posts ? post.author : post %}{{ x.$ }}", "nick title author status new excerpt"),
+        ("{% extends 'layout.twig' %}{% block unprinted %}{{ post.author.$", "nick"),
+        ("{% if false %}{{ unknown(post.$", POST),
+        ("{% match post.status %}{% when Moved { $", "to"),
         ("{% macro m() %}{% endmacro %}{{ _self.$ }}", "m"),
     ] {
         assert_eq!(labels(&mut editor, "page.twig", text).join(" "), expected, "{text}");

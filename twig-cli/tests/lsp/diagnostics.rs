@@ -22,6 +22,15 @@ fn unsaved_text_gets_the_derives_and_the_linters_words() {
 }
 
 #[test]
+fn a_sequence_has_neither_a_length_nor_its_items_fields() {
+    let mut editor = Editor::new();
+    editor.type_in("page.twig", "{{ posts.title }}{{ posts.length }}{{ posts.len }}{{ posts.title is defined }}");
+    let expected =
+        ["0:9-14 `[Post]` has no field or method `title`", "0:26-32 `[Post]` has no field or method `length`"];
+    assert_eq!(editor.diagnostics(2), expected);
+}
+
+#[test]
 fn layouts_partials_and_macros_have_their_pages_types() {
     for (name, text) in [
         ("layout.twig", "{{ post.titel }}"),

@@ -10,6 +10,8 @@ fn hover_shows_types_and_docs() {
         ("{{ po$sts|length }}", "```rust\nposts: Vec<Post>\n```\n\nThe newest first."),
         ("{% for p in posts %}{{ $p.title }}{% endfor %}", "```rust\np: Post\n```"),
         ("{% for %}{% endfor %}{{ post.n$ew }}", "```rust\nfn is_new(&self) -> bool\n```"),
+        ("{% for $p in posts %}{% endfor %}", "```rust\np: Post\n```"),
+        ("{% set $by = post.author %}", "```rust\nby: Option<Author>\n```"),
         ("{{ 1|mo$ney }}", "```rust\nfn money(cents: i64) -> String\n```\n\nFormats cents."),
         ("{{ 'a'|tr$im }}", "```twig\ntrim(character_mask = null, side = 'both')\n```\n\n"),
         ("{% ap$ply upper %}{% endapply %}", "```twig\napply\n```\n\nPasses its body through filters."),

@@ -1,9 +1,12 @@
-//! Tells an editor what is known at its cursor.
+//! Tells an editor what is known at its cursor, and what rustc is going to say.
 
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
+use twig_types::{Access, Family};
 
 use super::Emitter;
+use super::access::Asking;
+use super::report::Mode;
 use super::value::{Handle, Shape, Shared, Types, Val, literal_text};
 use crate::inspect::{Known, Sight};
 
@@ -18,6 +21,31 @@ pub fn observe(page: &mut Emitter, object: Option<&Val>, span: Span) {
     };
     let variables = scope.names().iter().map(|name| (name.to_string(), value(name))).collect();
     watch.sights.push(Sight { object: object.map(|object| known(types, object)), variables });
+}
+
+/// Only rustc knows all the methods of the standard library, and an editor has no rustc. It is told of two slips that
+/// are surely none of them: an item's field on its sequence, and `length` as an attribute.
+pub fn foresee(page: &mut Emitter, object: &Val, key: &Val, asking: Asking, span: Span) {
+    let (Some(_), Val::Rust(Handle { shape, .. }), Some(name)) = (&page.templates.watch, object, key.as_literal())
+    else {
+        return;
+    };
+    let (cx, ty) = (&mut page.cx, shape.ty());
+    let is_field = |item| matches!(cx.types.access(item, name, None), Access::Field { .. });
+    let is_slip = match (shape, ty.family()) {
+        (Shape::Text | Shape::Sequence(_), _) if matches!(name, "length" | "size" | "count") => true,
+        (Shape::Sequence(item), _) => is_field(item.peeled()),
+        (Shape::Read(_), Family::Sequence(item) | Family::Set(item)) => is_field(item.peeled()),
+        _ => false,
+    };
+    if is_slip
+        && asking.is_strict()
+        && !asking.is_index
+        && !cx.diagnostics.is(Mode::Doubtful)
+        && let Access::Open(open) = cx.types.access(&ty, name, None)
+    {
+        cx.diagnostics.error(open.error, span);
+    }
 }
 
 fn known(types: &Types, value: &Val) -> Known {

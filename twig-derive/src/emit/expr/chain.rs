@@ -6,7 +6,7 @@ use twig_core::analyze::ir::{Access, Attribute, Expr, ExprKind, INVOKE};
 use super::{evaluate, evaluate_entries, evaluate_kind, invoked};
 use crate::emit::Emitter;
 use crate::emit::access::{Absence, Asking, attribute, call_method};
-use crate::emit::sight::observe;
+use crate::emit::sight::{foresee, observe};
 use crate::emit::value::{Val, read_variable};
 
 /// The value of a chain, and whether all of it exists.
@@ -56,6 +56,9 @@ fn last_link(page: &mut Emitter, written: &Attribute, absence: Absence, is_conta
             }
             call_method(&mut page.cx, object, key, arguments, asking, span)
         }
-        Access::Any | Access::Index => attribute(&mut page.cx, object, key, asking, span),
+        Access::Any | Access::Index => {
+            foresee(page, &object, &key, asking, span);
+            attribute(&mut page.cx, object, key, asking, span)
+        }
     }
 }
