@@ -1,5 +1,6 @@
 //! `autoescape = "contextual"`. The bytes for each place, in both back ends, are among the cases in `case-tests`.
 
+mod derived;
 mod dom;
 mod generated;
 mod places;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::json;
 use twig::Markup;
+use twig::environment::Callable;
 
 use crate::environment;
 
@@ -125,6 +126,17 @@ fn an_own_escaper_of_that_name_wins() {
     let mut env = environment([("page.txt", "<script>{{ 'a'|lower }}")]);
     env.add_escaper("contextual", str::to_uppercase);
     assert_eq!(env.render("page.txt", &()).unwrap(), "<script>A");
+}
+
+#[test]
+fn a_tag_that_captures_values_stays_between_tags() {
+    let mut env = environment([]);
+    env.add_tag("wrap", Callable::new(|body: &str| format!("({body})")).body().safe("all"));
+    let render = |text| env.inline("page.twig", text).render(&json!({"x": "'"}));
+    assert_eq!(render("{% wrap %}<b>{{ x }}{% endwrap %}").unwrap(), "(<b>&#039;)");
+    assert_eq!(render("<script>{% wrap %}1{% endwrap %}").unwrap(), "<script>(1)");
+    let error = render("<script>{% wrap %}{{ x }}{% endwrap %}").unwrap_err();
+    assert_eq!(error.message(), "this tag's body is escaped as markup, but lands in JavaScript code");
 }
 
 #[test]

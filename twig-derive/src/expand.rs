@@ -224,9 +224,11 @@ fn without_default(parameter: &syn::GenericParam) -> syn::GenericParam {
 
 /// A `&'static About`.
 fn about(name: &str, escaper: Option<&Escaper>, static_length: usize) -> TokenStream {
-    let strategy = emit::optional_strategy(
-        escaper.and_then(|escaper| if let Escaper::Builtin(strategy) = escaper { Some(*strategy) } else { None }),
-    );
+    let strategy = emit::optional_strategy(escaper.and_then(|escaper| match escaper {
+        Escaper::Builtin(strategy) => Some(*strategy),
+        Escaper::Contextual(_) => Some(twig_core::Strategy::Html),
+        Escaper::Custom(_) => None,
+    }));
     let content_type = content_type(name);
     quote!({
         static __ABOUT: __rt::About =

@@ -4,6 +4,7 @@
 mod calls;
 mod errors;
 mod escaping;
+mod journal;
 mod limits;
 mod newer;
 mod notation;

@@ -20,7 +20,7 @@ mod writer;
 
 use twig_core::Span;
 
-use self::compose::{PrintedBlocks, Recursion, Sharing};
+use self::compose::{Placing, PrintedBlocks, Recursion, Sharing};
 use self::handoff::Handoff;
 pub use self::page::{Emitted, Job, binding, page};
 use self::report::{Budget, Location};
@@ -39,6 +39,8 @@ struct Emitter<'a> {
     /// Only for a page that is too large to inline.
     sharing: Option<Sharing>,
     blocks: PrintedBlocks,
+    /// Only under contextual escaping.
+    placing: Option<&'a mut Placing>,
 }
 
 impl Builds for Emitter<'_> {

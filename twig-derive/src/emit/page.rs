@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use twig_core::analyze::Autoescape;
 use twig_core::analyze::ir::Name;
 use twig_core::analyze::link::Linked;
 use twig_core::config::Config;
@@ -15,7 +16,7 @@ use twig_types::Resolver;
 use super::Emitter;
 use super::access::{Attributes, fallback_methods, global};
 use super::builtins::check_zone;
-use super::compose::{PrintedBlocks, Recursion, Sharing, display, inherited_block};
+use super::compose::{Placing, PrintedBlocks, Recursion, Sharing, display, inherited_block};
 use super::handoff::{Handoff, choose_language, interpret, interpret_block};
 use super::report::{Budget, Diagnostics, Location};
 use super::value::{Assumption, Builder, ReadGlobal, Scope, Shape, Shared, Types, Val, Variable, Variables, opened};
@@ -66,6 +67,22 @@ pub fn page(job: &Job, templates: &mut Templates, reloads: bool) -> Emitted {
 
 /// With `shares`, macros, blocks and includes become functions where they can.
 fn write(job: &Job, templates: &mut Templates, reloads: bool, shares: bool) -> (Emitted, Budget) {
+    let mut placing = (templates.config.options.autoescape == Autoescape::Contextual).then(Placing::default);
+    loop {
+        let (emitted, budget) = attempt(job, templates, reloads, shares, placing.as_mut());
+        if !placing.as_mut().is_some_and(Placing::take_stale) || !emitted.errors.is_empty() {
+            return (emitted, budget);
+        }
+    }
+}
+
+fn attempt(
+    job: &Job,
+    templates: &mut Templates,
+    reloads: bool,
+    shares: bool,
+    placing: Option<&mut Placing>,
+) -> (Emitted, Budget) {
     let mut page = Emitter {
         cx: builder(job, &templates.config),
         budget: Budget::new(),
@@ -74,6 +91,7 @@ fn write(job: &Job, templates: &mut Templates, reloads: bool, shares: bool) -> (
         recursion: Recursion::default(),
         sharing: None,
         blocks: PrintedBlocks::default(),
+        placing,
     };
     let (statements, ()) = block(&mut page, |page| {
         declare_context(&mut page.cx, &page.templates.config, job);
@@ -85,7 +103,8 @@ fn write(job: &Job, templates: &mut Templates, reloads: bool, shares: bool) -> (
         let mut body = quote!(#functions #body);
         let interpreted = reloads.then(|| block(page, |page| entry_points(page, job, interpreted)).0);
         if let Some((slots, interpreted)) = page.handoff.slots().zip(interpreted) {
-            body = slots.choose(page.templates, &body, &interpreted);
+            let plans = page.placing.as_deref().map_or(&[][..], Placing::plans);
+            body = slots.choose(page.templates, plans, &body, &interpreted);
         }
         page.cx.writer.silent(body);
     });

@@ -2,23 +2,30 @@
 
 use std::path::{Path, PathBuf};
 
+use proc_macro2::TokenStream;
 use quote::quote;
 use twig_derive::Package;
 
-fn root() -> PathBuf {
+pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join("site")
 }
 
 /// The formatted expansion for the site's struct `name` with `template`.
 fn expansion(name: &str, template: &str, features: &[&str]) -> String {
+    expansion_of(name, &quote!(path = #template), features)
+}
+
+/// The same with these `keys` in its attribute.
+pub fn expansion_of(name: &str, keys: &TokenStream, features: &[&str]) -> String {
     let file = root().join("src").join("lib.rs");
     let source = std::fs::read_to_string(&file).unwrap();
     let line = source.lines().position(|line| line.starts_with(&format!("pub struct {name} "))).unwrap() + 1;
     let items = syn::parse_file(&source).unwrap().items;
     let page = items.iter().find(|item| matches!(item, syn::Item::Struct(item) if item.ident == name)).unwrap();
     let package = Package { root: &root(), features, locate: &|_| Some((file.clone(), line)) };
-    let tokens = twig_derive::derive(quote!(#[template(path = #template)] #page), &package);
-    prettyplease::unparse(&syn::parse2(tokens).unwrap()).replace(root().to_str().unwrap(), "site")
+    let tokens = twig_derive::derive(quote!(#[template(#keys)] #page), &package);
+    // The folder goes first, as its length would decide where lines break.
+    prettyplease::unparse(&syn::parse_file(&tokens.to_string().replace(root().to_str().unwrap(), "site")).unwrap())
 }
 
 /// The messages and the page's own code, without what is the same for every page.

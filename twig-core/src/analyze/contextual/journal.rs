@@ -3,6 +3,7 @@
 //! The derive writes down each plan that it makes, as numbers. A state is written as its position among those that
 //! the earlier plans gave, so reloading can make the same plans from the new text, and compare them.
 
+use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::Part;
@@ -13,16 +14,48 @@ use crate::analyze::ir::{Expr, ExprKind, Module, Stmt, Target};
 use crate::analyze::walk::{Walk, walk_expr};
 
 /// The plans of one page.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Journal {
     seen: Vec<State>,
     numbers: Vec<u64>,
 }
 
 impl Journal {
+    /// Writes down `plans`, each with the address of its body. One that is in none of `files` cannot be edited.
+    pub fn of<'p>(files: &[Option<&Module>], plans: impl Iterator<Item = (usize, &'p Plan)>) -> Vec<u64> {
+        let mut positions = HashMap::new();
+        for (file, module) in files.iter().enumerate() {
+            let addresses = module.iter().flat_map(|module| bodies(module)).map(|body| std::ptr::from_ref(body).addr());
+            positions.extend(addresses.enumerate().map(|(body, address)| (address, (file, body))));
+        }
+        let mut journal = Self::new();
+        journal.numbers.push(version(files));
+        for (address, plan) in plans {
+            positions.get(&address).inspect(|(file, body)| journal.add(*file, *body, plan));
+        }
+        journal.numbers
+    }
+
+    /// Whether each plan that [`of`](Self::of) wrote down comes out the same for these versions of its files.
+    pub fn still_holds(numbers: &[u64], files: &[Option<&Module>]) -> bool {
+        let (mut journal, mut numbers) = (Self::new(), numbers.iter());
+        if numbers.next() == Some(&version(files)) {
+            return true;
+        }
+        while numbers.len() > 0 {
+            if journal.replay(&mut numbers, files).is_none() {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn new() -> Self {
+        Self { seen: vec![State::default()], numbers: Vec::new() }
+    }
+
     /// Writes down `plan`, which is for this one of the [`bodies`] of this file.
-    pub fn add(&mut self, file: usize, body: usize, plan: &Plan) {
-        self.see(&Place::default());
+    fn add(&mut self, file: usize, body: usize, plan: &Plan) {
         self.numbers.extend([file as u64, body as u64]);
         self.write(&plan.given().entry);
         self.numbers.push(plan.given().exits.len() as u64);
@@ -33,11 +66,6 @@ impl Journal {
         }
         let digest = self.digest(plan);
         self.numbers.push(digest);
-    }
-
-    /// What [`still_holds`] takes.
-    pub fn numbers(&self) -> &[u64] {
-        &self.numbers
     }
 
     fn see(&mut self, place: &Place) {
@@ -98,20 +126,15 @@ impl Journal {
     }
 }
 
-/// Whether each plan of a [`Journal`] comes out the same for these versions of its files.
-pub fn still_holds(numbers: &[u64], files: &[Option<&Module>]) -> bool {
-    let (mut journal, mut numbers) = (Journal::default(), numbers.iter());
-    journal.see(&Place::default());
-    while numbers.len() > 0 {
-        if journal.replay(&mut numbers, files).is_none() {
-            return false;
-        }
-    }
-    true
+/// Sums up the text of `files`.
+fn version(files: &[Option<&Module>]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    files.iter().flatten().for_each(|module| module.source.text().hash(&mut hasher));
+    hasher.finish()
 }
 
 /// Each body of `module` and of its `embed`s that gets a plan of its own.
-pub fn bodies(module: &Module) -> Vec<&Vec<Stmt>> {
+fn bodies(module: &Module) -> Vec<&Vec<Stmt>> {
     struct Bodies<'m>(Vec<&'m Vec<Stmt>>);
     impl<'m> Walk<'m> for Bodies<'m> {
         fn expr(&mut self, expr: &'m Expr) {

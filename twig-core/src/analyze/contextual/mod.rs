@@ -21,7 +21,7 @@ mod tag;
 mod url;
 mod walker;
 
-pub use journal::{Journal, bodies, still_holds};
+pub use journal::Journal;
 pub use place::Place;
 pub use plan::{Given, Plan};
 pub(super) use site::builtin_of;

@@ -23,8 +23,8 @@ pub(super) fn steps(value: &Expr, covered: Covered, place: &States) -> Result<Ve
     let wanted = steps::for_place(place);
     let is_html = matches!(wanted.as_deref(), Ok([Step::Html | Step::Inert]));
     if is_explicit(value) {
-        // What one of the user's escapers gives is still escaped for HTML, as in any other mode.
-        let is_done = !is_html || Strategy::ALL.into_iter().any(|strategy| covered.has(strategy));
+        // As in any other mode, `html` follows another strategy. It changes only what one of the user's gives.
+        let is_done = !is_html || covered.has(Strategy::Html);
         return Ok(if is_done { Vec::new() } else { vec![Step::Html] });
     }
     if is_html && value.is_never_text() {

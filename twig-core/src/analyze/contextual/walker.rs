@@ -6,7 +6,7 @@ use super::place::{Followed, MAX_STATES, Place, States, Waiting};
 use super::plan::Given;
 use super::state::{Follow, Hazard, Printed};
 use super::{site, steps};
-use crate::analyze::ir::{Call, Covered, Entry, Escaper, Expr, ExprKind, For, Literal, Stmt};
+use crate::analyze::ir::{Call, Callee, Covered, Entry, Escaper, Expr, ExprKind, For, Literal, Stmt};
 use crate::analyze::walk::{Walk, walk_expr, walk_stmt};
 use crate::contextual::Step;
 use crate::vocabulary::Builtin;
@@ -55,6 +55,8 @@ pub(super) struct Walker<'a> {
     pub faults: Vec<(Error, Option<Span>)>,
     /// The last print, which stands in for the text after it, as that keeps no span.
     last: Option<Span>,
+    /// How many values and calls have been given a place.
+    placed: usize,
     pub work: usize,
     budget: usize,
 }
@@ -62,7 +64,7 @@ pub(super) struct Walker<'a> {
 impl<'a> Walker<'a> {
     pub fn new(given: &'a Given, template_length: usize) -> Self {
         let (here, budget) = (given.entry.states(), template_length * WORK.0 + WORK.1);
-        Self { given, here, drafts: BTreeMap::new(), faults: Vec::new(), last: None, work: 0, budget }
+        Self { given, here, drafts: BTreeMap::new(), faults: Vec::new(), last: None, placed: 0, work: 0, budget }
     }
 
     fn fail(&mut self, error: Error, span: Option<Span>) {
@@ -117,6 +119,7 @@ impl<'a> Walker<'a> {
             self.fail(error, Some(span));
             What::Value(Vec::new())
         });
+        self.placed += usize::from(!matches!(what, What::Chosen));
         let site = Site { span, what, is_sound: self.faults.is_empty() };
         self.drafts.insert(key(span), Draft { site, hazard: landed.hazard(), follows, landed });
     }
@@ -157,8 +160,18 @@ impl<'a> Walker<'a> {
             let error = Error::syntax(format!("`cache` has to stand between tags, not in {}", self.here.describe()));
             self.fail(error.with_help("put it around the whole element"), Some(value.span));
         }
+        let earlier = self.placed;
         self.expr(value);
-        self.record(value.span, |_| Ok(What::Chosen));
+        // The body of a user's tag is captured, so its values were escaped for the text between tags.
+        let has_body = self.placed > earlier
+            && matches!(&value.kind, ExprKind::Call(call) if matches!(call.callee, Callee::Custom(_)));
+        self.record(value.span, |landed| {
+            if has_body && !landed.place().is_text() {
+                let message = format!("this tag's body is escaped as markup, but lands in {}", landed.describe());
+                return Err(Error::syntax(message).with_help("put the tag around the whole element"));
+            }
+            Ok(What::Chosen)
+        });
         self.pass(Printed::Trusted, None);
     }
 

@@ -24,6 +24,7 @@ mod meant;
 mod member;
 mod pairs;
 mod peel;
+mod placed;
 mod print;
 #[cfg(feature = "interpret")]
 mod receive;
@@ -46,6 +47,7 @@ pub use meant::*;
 pub use member::*;
 pub use pairs::*;
 pub use peel::*;
+pub use placed::*;
 pub use print::*;
 pub use probe::*;
 #[cfg(feature = "interpret")]

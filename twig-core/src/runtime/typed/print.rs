@@ -16,6 +16,8 @@ pub enum Escaping {
     Auto(Strategy),
     /// Even if it is markup.
     Forced(Strategy),
+    /// For HTML, and markup keeps only its character references.
+    Inert,
 }
 
 impl Escaping {
@@ -24,6 +26,7 @@ impl Escaping {
         match self {
             Self::Raw => None,
             Self::Auto(strategy) | Self::Forced(strategy) => Some(strategy),
+            Self::Inert => Some(Strategy::Html),
         }
     }
 
@@ -71,6 +74,9 @@ pub fn print_number(w: &mut Cursor, before: &str, number: Scalar, after: &str) {
 pub fn print_scalar(w: &mut Cursor, before: &str, value: Scalar, after: &str, escaping: Escaping) -> Result<()> {
     match value {
         Scalar::Text(text) => print_text(w, before, text, after, escaping.of_text()),
+        Scalar::Markup(text, safe) if matches!(escaping, Escaping::Inert) && safe.covers(Strategy::Html) => {
+            return super::print_inert(w, before, text, after);
+        }
         Scalar::Markup(text, safe) => print_text(w, before, text, after, escaping.of_markup(safe)),
         Scalar::Null | Scalar::Bool(_) | Scalar::Int(_) | Scalar::UInt(_) | Scalar::Float(_) => {
             print_number(w, before, value, after);
@@ -115,7 +121,9 @@ impl<T: Template + ?Sized> Print<T> for ByTemplate {
         let own = value.twig_about().strategy;
         let strategy = own.map_or(escaping.of_text(), |own| escaping.of_markup(SafeFor::Only(own)));
         if strategy.is_some() {
-            print_text(w, before, &value.render()?, after, strategy);
+            let output = value.render()?;
+            let output = own.map_or(Scalar::Text(&output), |own| Scalar::Markup(&output, SafeFor::Only(own)));
+            print_scalar(w, before, output, after, escaping)?;
         } else {
             w.text(before);
             super::template::enter(value, &mut w.nested(), None)?;

@@ -5,10 +5,14 @@ use std::sync::Arc;
 
 use quote::quote;
 use twig_core::Span;
+use twig_core::analyze::contextual::Part;
 use twig_core::analyze::ir::Expr;
 use twig_core::analyze::link::{self, BlockRef, Linked};
 
-use super::{OnChain, OnNames, address, choose_by_name, enter, is_among, lengthened, with_parent, with_template};
+use super::{
+    OnChain, OnNames, address, choose_by_name, enter, handing_over, is_among, lengthened, planned, with_parent,
+    with_template,
+};
 use crate::emit::Emitter;
 use crate::emit::expr::evaluate;
 use crate::emit::flow::last_statements;
@@ -46,7 +50,9 @@ fn run_block(page: &mut Emitter, holder: &Arc<Linked>, reference: &BlockRef, cha
         location.trail = location.trail[..location.trail.len() - extensions].into();
     }
     let scope = page.cx.variables.scope();
-    enter(page, std::ptr::from_ref(block).addr(), location, scope, span, &|page| last_statements(page, &block.body));
+    enter(page, std::ptr::from_ref(block).addr(), location, scope, span, &|page| {
+        planned(page, Part::Block(reference.index), last_statements)
+    });
     Val::NULL
 }
 
@@ -65,6 +71,7 @@ fn with_blocks_of(page: &mut Emitter, from: Option<Val>, span: Span, emit: OnCha
 pub fn print_block(page: &mut Emitter, name: &Expr, from: Option<&Expr>, span: Span) {
     let (name, from) = (evaluate(page, name), from.map(|from| evaluate(page, from)));
     if let Some(Val::Loaded(template)) = &from {
+        handing_over(page, span);
         return interpret_block(&mut page.cx, &mut page.handoff, &quote!(#template), name, span);
     }
     with_blocks_of(page, from, span, &|page, template, chain| {

@@ -6,7 +6,9 @@ use quote::quote;
 use twig_core::analyze::ir::{Include, Module, Target};
 use twig_core::{Error, Span};
 
-use super::{Meant, Search, display, guessed_if, is_unbounded, load, with_meaning};
+use super::{
+    Meant, Search, after_embedding, display, guessed_if, handing_over, is_unbounded, load, may_stay, with_meaning,
+};
 use crate::emit::Emitter;
 use crate::emit::access::extended;
 use crate::emit::expr::{condition, evaluate};
@@ -34,6 +36,7 @@ pub fn include(page: &mut Emitter, include: &Include, span: Span) {
             Target::Named(name) => evaluate(page, name),
         };
         let confined = |page: &mut Emitter| {
+            handing_over(page, span);
             embed_sandboxed(page, &name, ignore_missing == Val::truth(false), span);
             interpret(&mut page.cx, &mut page.handoff, name.clone(), &scope, &ignore_missing, true, span)
         };
@@ -62,6 +65,7 @@ fn embed_sandboxed(page: &mut Emitter, name: &Val, must_exist: bool, span: Span)
 
 fn include_named(page: &mut Emitter, name: &Val, scope: &Scope, ignore_missing: &Val, span: Span) -> Val {
     let interpreted = |page: &mut Emitter, name: &Val| {
+        handing_over(page, span);
         interpret(&mut page.cx, &mut page.handoff, name.clone(), scope, ignore_missing, false, span)
     };
     if let Val::Either(..) = name {
@@ -83,7 +87,11 @@ fn include_named(page: &mut Emitter, name: &Val, scope: &Scope, ignore_missing: 
             Meant::Nothing(missing) => {
                 let is_late = is_late(&mut page.cx, &page.templates.config, &name, span);
                 let absent = |page: &mut Emitter| missing.report_unless(&mut page.cx, ignore_missing, span);
-                select(page, &is_late, span, |page| interpreted(page, &name), absent)
+                if *ignore_missing != Val::truth(false) {
+                    may_stay(page);
+                }
+                let late = |page: &mut Emitter| in_mode(page, Mode::Guessed, |page| interpreted(page, &name));
+                select(page, &is_late, span, late, absent)
             }
         })
     };
@@ -100,6 +108,7 @@ fn include_named(page: &mut Emitter, name: &Val, scope: &Scope, ignore_missing: 
         cx.writer.way(quote!(including(#reference)))
     };
     let was_template = cx.attempt_writing(quote!(__rt::Embed::embed(#way, #reference, &mut #w.nested())), span);
+    after_embedding(page, &was_template, span);
     // The names cannot be held against a struct's variables, as it may well be a template.
     let mode = guessed_if(is_unbounded || handle.shape.is_defined());
     let name = if is_unbounded { Val::list([]) } else { name.clone() };
@@ -130,5 +139,9 @@ fn embed(
         }
         None => Val::truth(true),
     };
-    select(page, &exists, span, |page| display(page, &template, scope, None, span), |_| Val::NULL)
+    let absent = |page: &mut Emitter| {
+        may_stay(page);
+        Val::NULL
+    };
+    select(page, &exists, span, |page| display(page, &template, scope, None, span), absent)
 }

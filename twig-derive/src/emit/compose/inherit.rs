@@ -4,9 +4,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use twig_core::Span;
+use twig_core::analyze::contextual::Part;
 use twig_core::analyze::link::{self, Linked};
 
-use super::{enter, with_template};
+use super::{enter, handing_over, planned, with_template};
 use crate::emit::Emitter;
 use crate::emit::expr::evaluate;
 use crate::emit::flow::{last_statements, statements};
@@ -39,14 +40,15 @@ pub fn display(page: &mut Emitter, template: &Arc<Linked>, scope: Scope, how: Op
 fn display_current(page: &mut Emitter) -> Val {
     let Location { template, chain, .. } = page.location().clone();
     if interpret_whole(&mut page.cx, &mut page.handoff, page.templates, &template, &chain[0]) {
+        handing_over(page, Span::default());
         return Val::NULL;
     }
     let Some(name) = &template.module.parent else {
-        last_statements(page, &template.module.body);
+        planned(page, Part::Top, last_statements);
         page.blocks.note_chain(&chain, !page.cx.diagnostics.is(Mode::Guessed));
         return Val::NULL;
     };
-    statements(page, &template.module.body);
+    planned(page, Part::Top, statements);
     with_parent(page, &template, &chain, &|page, parent, chain| {
         let location = page.location().reaching(parent, Rc::clone(chain), Some("extended at"), name.span);
         page.budget.allow_for(location.source());

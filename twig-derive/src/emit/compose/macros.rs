@@ -3,12 +3,13 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use twig_core::analyze::contextual;
 use twig_core::analyze::ir::{ExprKind, ImportId, Literal, Macro, MacroCall, Name};
 use twig_core::analyze::link::{self, Linked};
 use twig_core::vocabulary::Builtin;
 use twig_core::{Error, Span};
 
-use super::{Missing, OnChain, OnNames, address, choose_by_name, enter, is_among, with_parent, with_template};
+use super::{Missing, OnChain, OnNames, address, choose_by_name, enter, is_among, planned, with_parent, with_template};
 use crate::emit::Emitter;
 use crate::emit::access::{Asking, attribute};
 use crate::emit::builtins::apply;
@@ -151,6 +152,8 @@ fn run_macro(page: &mut Emitter, template: &Arc<Linked>, definition: &Macro, arg
     });
     scope.set(&definition.rest, Variable::new(arguments.varargs));
     let address = std::ptr::from_ref(definition).addr();
-    enter(page, address, location, scope, span, &|page| last_statements(page, &definition.body));
+    let index = template.module.macros.iter().position(|known| std::ptr::eq(known, definition));
+    let part = contextual::Part::Macro(index.expect("the macro is one of this template's"));
+    enter(page, address, location, scope, span, &|page| planned(page, part, last_statements));
     Val::NULL
 }

@@ -10,7 +10,7 @@ use quote::quote;
 use twig_core::Span;
 use twig_core::analyze::ir::Name;
 
-use super::{Demands, Parameter, address, call_shared};
+use super::{Demands, Key, Parameter, address, call_shared, reusing};
 use crate::emit::Emitter;
 use crate::emit::report::{Location, at_location};
 use crate::emit::value::{Builder, Scope, Shape, Usage, Val, Variable, enclosed, in_scope};
@@ -24,9 +24,14 @@ pub struct Recursion {
     depth: Option<(Ident, usize)>,
 }
 
+impl Recursion {
+    pub(super) fn innermost(&self) -> Option<&Key> {
+        self.active.last().map(|active| &active.key)
+    }
+}
+
 struct Active {
-    /// The addresses of the body and of the templates that may override blocks in it.
-    key: Vec<usize>,
+    key: Key,
     closure: Option<Closure>,
 }
 
@@ -49,7 +54,8 @@ pub(super) fn enter(
     span: Span,
     write: &dyn Fn(&mut Emitter),
 ) {
-    let key: Vec<_> = std::iter::once(body).chain(location.chain.iter().map(address)).collect();
+    let addresses = std::iter::once(body).chain(location.chain.iter().map(address)).collect();
+    let key: Key = (addresses, page.placing.as_ref().map(|placing| placing.entry().clone()).unwrap_or_default());
     let inline = |page: &mut Emitter, scope: Scope, closure: Option<Closure>| {
         page.recursion.active.push(Active { key: key.clone(), closure });
         at_location(page, location.clone(), |page| enclosed(page, |page| in_scope(page, scope, write)));
@@ -60,12 +66,15 @@ pub(super) fn enter(
     let around = &page.recursion.active;
     let may_share = !around.is_empty() && around.iter().all(|active| active.key != key && active.closure.is_none());
     if may_share && call_shared(page, &key, &scope, span, &|page, scope| drop(inline(page, scope, None))).is_some() {
-        return;
+        return reusing(page, &key);
     }
     let Recursion { active, depth } = &mut page.recursion;
     match active.iter_mut().rfind(|active| active.key == key) {
         None => drop(inline(page, scope, None)),
-        Some(Active { closure: Some(closure), .. }) => call_again(&mut page.cx, closure, depth.as_ref(), scope, span),
+        Some(Active { closure: Some(closure), .. }) => {
+            call_again(&mut page.cx, closure, depth.as_ref(), scope, span);
+            reusing(page, &key);
+        }
         Some(_) => start_closure(page, &scope, span, &inline),
     }
 }

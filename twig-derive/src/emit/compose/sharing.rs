@@ -9,7 +9,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use twig_core::{Error, Span};
 
-use super::Signature;
+use super::{Key, Signature};
 use crate::emit::Emitter;
 use crate::emit::value::{Scope, Usage};
 use crate::emit::writer::{block, printing_to};
@@ -24,7 +24,7 @@ pub struct Sharing {
     /// The page's own variables, which every function can reach.
     top: Scope,
     /// For each key of a body and each signature: its function, unless it cannot have one.
-    known: Vec<(Vec<usize>, Rc<Signature>, Option<Function>)>,
+    known: Vec<(Key, Rc<Signature>, Option<Function>)>,
     definitions: TokenStream,
     /// How many calls the function that is being written comes to.
     calls: usize,
@@ -47,12 +47,12 @@ impl Sharing {
         self.definitions
     }
 
-    fn of<'s>(&'s self, key: &'s [usize]) -> impl Iterator<Item = (&'s Rc<Signature>, &'s Option<Function>)> {
+    fn of<'s>(&'s self, key: &'s Key) -> impl Iterator<Item = (&'s Rc<Signature>, &'s Option<Function>)> {
         self.known.iter().filter(move |(known, ..)| known == key).map(|(_, signature, function)| (signature, function))
     }
 
     /// `exact`, in which the constants that have differed from call to call are parameters, if many have.
-    fn widened(&self, key: &[usize], exact: &Signature) -> Option<Signature> {
+    fn widened(&self, key: &Key, exact: &Signature) -> Option<Signature> {
         let alike: Vec<_> = self.of(key).filter_map(|(known, _)| exact.joined(known)).collect();
         let has_many = alike.len() >= MAX_ALIKE;
         alike.into_iter().reduce(|all, one| all.joined(&one).unwrap_or(all)).filter(|_| has_many)
@@ -62,7 +62,7 @@ impl Sharing {
 /// Prints the body that has `key` by a call, if it can be. `write` writes that body in a scope.
 pub(super) fn call_shared(
     page: &mut Emitter,
-    key: &[usize],
+    key: &Key,
     scope: &Scope,
     span: Span,
     write: &dyn Fn(&mut Emitter, Scope),
@@ -80,7 +80,7 @@ pub(super) fn call_shared(
             untried.retain(|signature| sharing.of(key).all(|(known, _)| **known != *signature));
             untried.into_iter().map(Rc::new).find_map(|signature| {
                 let function = define(page, &signature, scope, write);
-                page.sharing.as_mut()?.known.push((key.to_vec(), Rc::clone(&signature), function.clone()));
+                page.sharing.as_mut()?.known.push((key.clone(), Rc::clone(&signature), function.clone()));
                 Some((signature, function?))
             })?
         }

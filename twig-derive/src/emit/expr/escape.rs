@@ -6,34 +6,33 @@ use twig_core::Span;
 use twig_core::analyze::ir::Escaper;
 use twig_core::config::Config;
 
+use super::placed;
+use crate::emit::Emitter;
 use crate::emit::access::call_function;
 use crate::emit::value::{Builder, Val, any_text, select, switch, to_text};
 use crate::emit::writer::{Code, strategy_path};
 
-pub(super) fn escaped_if(cx: &mut Builder, config: &Config, value: Val, escaper: Option<&Escaper>, span: Span) -> Val {
+pub(super) fn escaped_if(page: &mut Emitter, value: Val, escaper: Option<&Escaper>, span: Span) -> Val {
     match escaper {
-        Some(escaper) => escaped(cx, config, value, escaper, false, span),
+        Some(escaper) => escaped(page, value, escaper, false, span),
         None => value,
     }
 }
 
-pub(super) fn escaped(
-    cx: &mut Builder,
-    config: &Config,
-    value: Val,
-    escaper: &Escaper,
-    forced: bool,
-    span: Span,
-) -> Val {
-    let is_plain = value.is_number() || matches!(value, Val::Array(_));
-    if value == Val::Faulty || is_plain && !matches!(escaper, Escaper::Contextual(_)) {
-        return value;
-    }
-    let scalar = to_text(cx, value, span);
+pub(super) fn escaped(page: &mut Emitter, value: Val, escaper: &Escaper, forced: bool, span: Span) -> Val {
+    let Emitter { cx, templates, .. } = page;
     match escaper {
-        Escaper::Builtin(strategy) => escaped_by(cx, &scalar, &strategy_path(*strategy), forced, span),
-        Escaper::Contextual(_) => cx.error(twig_core::Error::syntax("the derive cannot escape by place yet"), span),
-        Escaper::Custom(name) => escaped_by_user(cx, config, &scalar, name, forced, span),
+        _ if value == Val::Faulty => value,
+        Escaper::Contextual(_) => placed(page, value, span),
+        _ if value.is_number() || matches!(value, Val::Array(_)) => value,
+        Escaper::Builtin(strategy) => {
+            let scalar = to_text(cx, value, span);
+            escaped_by(cx, &scalar, &strategy_path(*strategy), forced, span)
+        }
+        Escaper::Custom(name) => {
+            let scalar = to_text(cx, value, span);
+            escaped_by_user(cx, &templates.config, &scalar, name, forced, span)
+        }
     }
 }
 

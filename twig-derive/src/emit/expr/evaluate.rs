@@ -70,7 +70,7 @@ pub(super) fn evaluate_kind(page: &mut Emitter, expression: &Expr) -> Val {
         ExprKind::Fallback(fallback) => fall_back(
             page,
             fallback,
-            |page, value| escaped_if(&mut page.cx, &page.templates.config, value, fallback.escape.as_ref(), span),
+            |page, value| escaped_if(page, value, fallback.escape.as_ref(), fallback.value.span),
             |page| evaluate(page, &fallback.otherwise),
         ),
         ExprKind::Concat(parts) => concatenated(page, parts, span),
@@ -86,7 +86,7 @@ pub(super) fn evaluate_kind(page: &mut Emitter, expression: &Expr) -> Val {
         }
         ExprKind::Escape(escape) => {
             let value = evaluate(page, &escape.value);
-            escaped(&mut page.cx, &page.templates.config, value, &escape.escaper, escape.forced, span)
+            escaped(page, value, &escape.escaper, escape.forced, span)
         }
         ExprKind::Block { .. } | ExprKind::Parent(_) => output_of(page, expression, false),
         ExprKind::Include(include) => output_of(page, expression, include.gives_markup),

@@ -5,6 +5,7 @@ mod chain;
 mod condition;
 mod escape;
 mod evaluate;
+mod placed;
 mod print;
 
 use self::arrow::*;
@@ -12,4 +13,5 @@ pub use self::chain::*;
 pub use self::condition::*;
 use self::escape::*;
 pub use self::evaluate::*;
+use self::placed::*;
 pub use self::print::*;

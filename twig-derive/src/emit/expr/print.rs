@@ -6,10 +6,12 @@ use twig_core::analyze::ir::{Callee, Escaper, Expr, ExprKind, Fallback, Literal}
 use twig_core::vocabulary::Returns;
 use twig_core::{Error, Span, Strategy};
 
-use super::{branch, builtin_arguments, escaped_if, evaluate, fall_back};
+use super::{
+    branch, builtin_arguments, escaped_if, evaluate, fall_back, may_be_markup, print_placed, print_placed_value,
+};
 use crate::emit::Emitter;
 use crate::emit::builtins::stream;
-use crate::emit::compose::{call_macro, include, print_block, print_parent_block};
+use crate::emit::compose::{call_macro, include, landing, print_block, print_parent_block};
 use crate::emit::flow::statements;
 use crate::emit::report::{Mode, in_mode, unwrapped};
 use crate::emit::value::{
@@ -35,13 +37,16 @@ pub enum Escaping {
     /// Markup is left alone.
     Auto(Strategy),
     Forced(Strategy),
+    /// For HTML, and markup keeps only its character references.
+    Inert,
 }
 
 impl Escaping {
-    fn of_text(self) -> Option<Strategy> {
+    pub(super) fn of_text(self) -> Option<Strategy> {
         match self {
             Self::Raw => None,
             Self::Auto(strategy) | Self::Forced(strategy) => Some(strategy),
+            Self::Inert => Some(Strategy::Html),
         }
     }
 }
@@ -53,6 +58,7 @@ impl ToTokens for Escaping {
             Self::Raw => quote!(__rt::Escaping::Raw),
             Self::Auto(_) => quote!(__rt::Escaping::Auto(#strategy)),
             Self::Forced(_) => quote!(__rt::Escaping::Forced(#strategy)),
+            Self::Inert => quote!(__rt::Escaping::Inert),
         });
     }
 }
@@ -66,11 +72,15 @@ pub fn print(page: &mut Emitter, expression: &Expr, escaping: Escaping) -> Val {
 
 pub(super) fn print_kind(page: &mut Emitter, expression: &Expr, escaping: Escaping) {
     let span = expression.span;
-    if let (ExprKind::Escape(escape), Escaping::Raw) = (&expression.kind, escaping)
-        && let Escaper::Builtin(strategy) = escape.escaper
-    {
-        let escaping = if escape.forced { Escaping::Forced(strategy) } else { Escaping::Auto(strategy) };
-        return drop(print(page, &escape.value, escaping));
+    if let (ExprKind::Escape(escape), Escaping::Raw) = (&expression.kind, escaping) {
+        match escape.escaper {
+            Escaper::Builtin(strategy) => {
+                let escaping = if escape.forced { Escaping::Forced(strategy) } else { Escaping::Auto(strategy) };
+                return drop(print(page, &escape.value, escaping));
+            }
+            Escaper::Contextual(_) => return print_placed(page, &escape.value),
+            Escaper::Custom(_) => {}
+        }
     }
     if let ExprKind::Call(call) = &expression.kind
         && let Callee::Builtin(builtin) = call.callee
@@ -91,10 +101,14 @@ pub(super) fn print_kind(page: &mut Emitter, expression: &Expr, escaping: Escapi
             let escaping = escaping.of_text().map_or(Escaping::Raw, Escaping::Forced);
             parts.iter().for_each(|part| drop(print(page, part, escaping)));
         }
-        (ExprKind::Block { name, template }, Escaping::Raw) => print_block(page, name, template.as_deref(), span),
-        (ExprKind::Parent(name), Escaping::Raw) => print_parent_block(page, name, span),
-        (ExprKind::Include(written), Escaping::Raw) => include(page, written, span),
-        (ExprKind::Macro(call), Escaping::Raw | Escaping::Auto(_)) => call_macro(page, call, span),
+        (ExprKind::Block { name, template }, Escaping::Raw) => {
+            landing(page, span, |page| print_block(page, name, template.as_deref(), span))
+        }
+        (ExprKind::Parent(name), Escaping::Raw) => landing(page, span, |page| print_parent_block(page, name, span)),
+        (ExprKind::Include(written), Escaping::Raw) => landing(page, span, |page| include(page, written, span)),
+        (ExprKind::Macro(call), Escaping::Raw | Escaping::Auto(_)) => {
+            landing(page, span, |page| call_macro(page, call, span))
+        }
         (ExprKind::Capture(body), Escaping::Raw | Escaping::Auto(_)) => statements(page, body),
         // Any expression prints rightly by way of its value.
         _ => {
@@ -108,8 +122,10 @@ fn print_fallback(page: &mut Emitter, fallback: &Fallback, escaping: Escaping, s
     let kept = |page: &mut Emitter, value: Val| {
         if let (Some(Escaper::Builtin(strategy)), Escaping::Raw) = (&fallback.escape, escaping) {
             print_value(&mut page.cx, value, Escaping::Auto(*strategy), span);
+        } else if let (Some(Escaper::Contextual(_)), Escaping::Raw) = (&fallback.escape, escaping) {
+            print_placed_value(page, value, fallback.value.span, span);
         } else {
-            let value = escaped_if(&mut page.cx, &page.templates.config, value, fallback.escape.as_ref(), span);
+            let value = escaped_if(page, value, fallback.escape.as_ref(), fallback.value.span);
             print_value(&mut page.cx, value, escaping, fallback.value.span);
         }
         Val::NULL
@@ -142,6 +158,11 @@ pub(super) fn print_value(cx: &mut Builder, value: Val, escaping: Escaping, span
 }
 
 fn print_own(cx: &mut Builder, value: Val, escaping: Escaping, span: Span) {
+    let escaping = if escaping == Escaping::Inert && !may_be_markup(cx, &value) {
+        Escaping::Auto(Strategy::Html)
+    } else {
+        escaping
+    };
     let (w, site, strategy) = (cx.writer.cursor(), cx.diagnostics.location().site(span), escaping.of_text());
     if let Val::Const(constant) = &value
         && let Some(text) = literal_text(constant)

@@ -1,10 +1,13 @@
 //! Text that a debug build reads again when its file changes.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use twig_core::analyze::ir::Stmt;
+use twig_core::analyze::contextual::{Journal, Plan};
+use twig_core::analyze::ir::{Module, Stmt};
 use twig_core::analyze::link::Linked;
 use twig_core::analyze::skeleton::Skeleton;
 
@@ -17,6 +20,8 @@ use crate::link::Templates;
 pub struct Slots {
     /// Each file's name, and the fingerprint of its logic. What `source` reads has none.
     files: Vec<(String, Option<u64>)>,
+    /// The templates among them, by their position.
+    modules: BTreeMap<usize, Arc<Module>>,
     /// For the address of each body: its first gap.
     bodies: BTreeMap<usize, Gap>,
 }
@@ -47,6 +52,7 @@ impl Slots {
             {
                 let (skeleton, file) = (Skeleton::of(module, &templates.config.options), self.files.len());
                 self.bodies.extend(skeleton.bodies.iter().map(|&(address, slot)| (address, Gap { file, slot })));
+                self.modules.insert(file, Arc::clone(module));
                 self.files.push((name.clone(), Some(skeleton.fingerprint)));
             }
         }
@@ -68,16 +74,26 @@ impl Slots {
         Val::Text(Code::new(quote!(__texts.get(#file, 0))), any_text())
     }
 
-    /// A body that runs `compiled` with the current text, or `interpreted` once the logic has changed.
-    pub fn choose(&mut self, templates: &Templates, compiled: &TokenStream, interpreted: &TokenStream) -> TokenStream {
+    /// A body that runs `compiled` with the current text, or `interpreted` once the logic has changed, or one of the
+    /// `plans` of contextual escaping.
+    pub fn choose(
+        &mut self,
+        templates: &Templates,
+        plans: &[(usize, Rc<Plan>)],
+        compiled: &TokenStream,
+        interpreted: &TokenStream,
+    ) -> TokenStream {
         self.add_loaded(templates);
         let files = self.files.iter().map(|(name, logic)| {
             let logic = logic.map_or_else(|| quote!(__rt::None), |logic| quote!(__rt::Some(#logic)));
             quote!((#name, #logic))
         });
         let missing = &templates.missing;
+        let modules: Vec<_> = (0..self.files.len()).map(|file| self.modules.get(&file).map(Arc::as_ref)).collect();
+        let journal = Journal::of(&modules, plans.iter().map(|(body, plan)| (*body, &**plan)));
+        let planned = (!plans.is_empty()).then(|| quote!(.planned(&[#(#journal),*])));
         quote! {
-            static __FILES: __rt::reload::Files = __rt::reload::Files::new(&[#(#files),*], &[#(#missing),*]);
+            static __FILES: __rt::reload::Files = __rt::reload::Files::new(&[#(#files),*], &[#(#missing),*]) #planned;
             match __FILES.current(__bridge()?.environment())? {
                 __rt::Some(__texts) => { #compiled }
                 __rt::None => { #interpreted }

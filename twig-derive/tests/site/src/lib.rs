@@ -9,6 +9,15 @@ pub struct Page {
     opaque: made_by_a_macro!(),
 }
 
+pub struct Tagged {
+    title: String,
+    count: u32,
+    note: Option<String>,
+    post: Post,
+    posts: Vec<Post>,
+    status: Status,
+}
+
 pub struct Small {
     title: String,
 }
@@ -42,6 +51,12 @@ pub struct Author {
 pub enum Status {
     Open,
     Closed,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(if *self == Self::Open { "open" } else { "closed" })
+    }
 }
 
 pub const LIMIT: u32 = 10;
