@@ -95,6 +95,9 @@ fn a_query_stays_text() {
     let page = Site::start().send("GET /?query=%22%3E%3Cb%3E", "", "").html(200);
     assert!(page.contains("value=\"&quot;&gt;&lt;b&gt;\""), "{page}");
     assert!(page.contains("No bird matches “&quot;&gt;&lt;b&gt;”."), "{page}");
+    assert!(page.contains("?search=%22%3E%3Cb%3E\""), "{page}");
+    assert!(page.contains(r"writeText(&quot;\u0022\u003E\u003Cb\u003E&quot;)"), "{page}");
+    assert!(page.contains(r#""name": "\u0022\u003E\u003Cb\u003E"}"#), "{page}");
 }
 
 #[test]
