@@ -232,3 +232,47 @@ fn reloading_follows_files_as_they_come_and_go() {
     project.write("theme/other.twig", "");
     assert_eq!(printed(project.build(&[])), "old,new|old,|theme,|old,|,|Syntax|plain|Loader|");
 }
+
+#[test]
+fn an_edit_that_moves_a_value_is_escaped_anew() {
+    let main = r#"
+        struct Opaque { n: u8 }
+        #[derive(Template)]
+        #[template(path = "page.twig", autoescape = "contextual")]
+        struct Page { x: &'static str }
+        #[derive(Template)]
+        #[template(path = "opaque.twig", autoescape = "contextual")]
+        struct Compiled { x: &'static str, opaque: Opaque }
+        fn main() {
+            for line in std::io::stdin().lines() {
+                let page = match &*line.unwrap() {
+                    "page.twig" => Page { x: "'" }.render(),
+                    _ => Compiled { x: "'", opaque: Opaque { n: 1 } }.render(),
+                };
+                println!("{}", page.unwrap_or_else(|e| e.to_string()).replace('\n', " "));
+            }
+        }"#;
+    let project = Project::new("moved", "'reload'", main);
+    project.write("templates/x.twig", "{{ x }}");
+    project.write("templates/page.twig", "<p>{% include 'x.twig' %}</p>");
+    project.write("templates/opaque.twig", "<script>f({% include 'x.twig' %}, {{ opaque.n }})</script>");
+
+    let mut program = project.build(&[]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut input, mut output) =
+        (program.stdin.take().unwrap(), BufReader::new(program.stdout.take().unwrap()).lines());
+    let mut after = |file: &str, text: &str| {
+        project.write(&format!("templates/{file}"), text);
+        writeln!(input, "{file}").unwrap();
+        output.next().unwrap().unwrap()
+    };
+
+    assert_eq!(after("page.twig", "<a href=?{% include 'x.twig' %}>"), "<a href=?&#x25;27>");
+    assert_eq!(after("page.twig", "<script>{% include 'x.twig' %}</script>"), r#"<script>"\u0027"</script>"#);
+    assert!(after("page.twig", "<script>// {% include 'x.twig' %}").starts_with("x.twig:1:4"));
+    assert_eq!(after("page.twig", "<b>{% include 'x.twig' %}</b>"), "<b>&#039;</b>");
+    // `Opaque` has no `Serialize`, so this can only come from the compiled code.
+    let edited = after("opaque.twig", "<hr><script>g({% include 'x.twig' %}, {{ opaque.n }})</script>");
+    assert_eq!(edited, r#"<hr><script>g("\u0027", 1)</script>"#);
+    drop(input);
+    assert!(program.wait().unwrap().success());
+}
