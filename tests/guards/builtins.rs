@@ -47,7 +47,7 @@ fn prints(except: &[Builtin]) -> Vec<String> {
 fn environment(v: Value) -> Environment {
     let names = || Builtin::ALL.iter().map(|builtin| builtin.spec().name);
     let mut env = Environment::new();
-    env.configure("debug = true").unwrap();
+    env.configure("debug = true\nmarkdown.untrusted = true").unwrap();
     env.set_policy(Policy::new().filters(names()).functions(names()).max_work(50_000));
     env.add_global("v", v);
     env

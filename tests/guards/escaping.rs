@@ -92,3 +92,36 @@ fn a_part_stays_as_it_is_under_its_own_strategy() {
 
     assert_eq!(Page { v: Html }.render().unwrap(), HOSTILE.repeat(5));
 }
+
+#[test]
+fn a_part_keeps_its_strategy_through_the_programs_own_code() {
+    const BADGE: Html = Html;
+
+    fn badge() -> Html {
+        Html
+    }
+
+    fn same(value: twig::Value) -> twig::Value {
+        value
+    }
+
+    macro_rules! page {
+        ($source:literal) => {{
+            #[derive(Template)]
+            #[template(source = $source, autoescape = "js", globals(own = BADGE), functions(badge = badge))]
+            #[template(filters(same = same, kept(path = same, preserves_safety = "all")))]
+            struct Page {
+                v: Html,
+            }
+            Page { v: Html }.render().unwrap()
+        }};
+    }
+
+    let expected = page!("{{ v }}").repeat(4);
+    assert_escaped("v", &expected);
+    assert_eq!(page!("{{ own }}{{ badge() }}{{ v|same }}{{ v|kept }}"), expected);
+    assert_eq!(
+        page!("{{ include(template_from_string('{{ own }}{{ badge() }}{{ v|same }}{{ v|kept }}')) }}"),
+        expected
+    );
+}

@@ -82,3 +82,25 @@ fn a_render_while_the_thread_ends() {
     on_stack_of(2048, || FAREWELL.with(|farewell| farewell.get_or_init(|| Farewell(sender)).report()));
     assert_eq!(pages.iter().collect::<Vec<_>>(), ["[1]71", "[1]71"]);
 }
+
+#[test]
+fn data_that_is_too_deep_to_pass() {
+    #[derive(serde::Serialize)]
+    struct Link {
+        next: Vec<Link>,
+    }
+
+    #[derive(Template)]
+    #[template(source = "{{ link|json_encode|length }}")]
+    struct Page<'a> {
+        link: &'a Link,
+    }
+
+    on_stack_of(1024, || {
+        let link = ManuallyDrop::new((0..10_000).fold(Link { next: vec![] }, |next, _| Link { next: vec![next] }));
+        let interpreted = Environment::new().inline("a.twig", "").render(&*link);
+        for error in [Page { link: &link }.render().unwrap_err(), interpreted.unwrap_err()] {
+            assert!(error.message().contains("512 levels"), "{error}");
+        }
+    });
+}
