@@ -33,7 +33,7 @@ fn habits_from_other_languages() {
         ("{{ a if b else c }}", "1:6", "`condition ? a : b`"),
         ("{{ a|date:'Y' }}", "1:10", "parentheses"),
         ("{{ 'a'.'b' }}", "1:8", "`~`"),
-        ("{% if a = 1 %}{% endif %}", "1:9", "`==`"),
+        ("{% if a.b = 1 %}{% endif %}", "1:11", "`==`"),
         ("{% if {{ a }} %}{% endif %}", "1:8", "do not nest"),
         ("{% set a.b = 1 %}", "1:9", "merge"),
     ];

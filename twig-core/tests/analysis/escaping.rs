@@ -36,6 +36,8 @@ fn branches_are_escaped_apart_only_where_they_differ() {
         ("a ? b : c", "html((a ? b : c))"),
         ("a ? (b ? '<' : c) : '>'", "(a ? (b ? '<' : html(c)) : '>')"),
         ("a ? (b ? '<' : c) : d", "html((a ? (b ? '<' : c) : d))"),
+        ("a ? (b ? c|e : d) : e", "(a ? (b ? html!(c) : html(d)) : html(e))"),
+        ("a ? (b ?? '<') : c", "(a ? (b html if not Null else '<') : html(c))"),
         ("a ?: '<'", "(a html if not False else '<')"),
         ("a|raw ?: b", "(a if not False else html(b))"),
         ("a ?? '<'", "(a html if not Null else '<')"),

@@ -73,7 +73,8 @@ impl Lowered {
     }
 
     /// The expression as it is printed. Where only some outcomes of a choice are safe, each is treated on its own.
-    pub fn printed(self, escaper: Option<&Escaper>) -> Expr {
+    /// Unless `at_any_depth`, an inner choice counts as unsafe if any of its outcomes is.
+    fn printed(self, escaper: Option<&Escaper>, at_any_depth: bool) -> Expr {
         let Some(escaper) = escaper else { return self.expr };
         if let Escaper::Contextual(_) = escaper {
             return self.placed();
@@ -81,10 +82,14 @@ impl Lowered {
         let strategy = name_of(escaper);
         let is_mixed = self.safety.is_mixed(strategy);
         let (first, second) = match self.safety {
-            Safety::Branches(both) if is_mixed => *both,
+            Safety::Branches(both)
+                if is_mixed && (at_any_depth || both.0.covers(strategy) || both.1.covers(strategy)) =>
+            {
+                *both
+            }
             _ => return self.escaped(escaper),
         };
-        let branch = |expr, safety| Self { expr, safety }.printed(Some(escaper));
+        let branch = |expr, safety| Self { expr, safety }.printed(Some(escaper), at_any_depth);
         let kind = match self.expr.kind {
             ExprKind::Conditional(condition, then, otherwise) => {
                 ExprKind::Conditional(condition, Box::new(branch(*then, first)), Box::new(branch(*otherwise, second)))
@@ -115,6 +120,18 @@ impl Lowered {
     }
 }
 
+/// Whether `value` is a nest of `a ? b : c` alone, none of whose outcomes is escaped already.
+fn is_plain_choice(value: &Expr, safety: &Safety) -> bool {
+    match (&value.kind, safety) {
+        (ExprKind::Conditional(_, then, otherwise), Safety::Branches(both)) => {
+            is_plain_choice(then, &both.0) && is_plain_choice(otherwise, &both.1)
+        }
+        (_, Safety::Branches(_)) => false,
+        (_, Safety::For(strategies)) => strategies.is_empty(),
+        (_, Safety::Nothing | Safety::All) => true,
+    }
+}
+
 fn name_of(escaper: &Escaper) -> &str {
     match escaper {
         Escaper::Builtin(strategy) => strategy.name(),
@@ -137,6 +154,13 @@ impl Expr {
 }
 
 impl Lowerer<'_> {
+    /// `value` as it is printed here. Twig 3.15 looks only so far into nested choices. That stays where it escapes
+    /// nothing twice and no `?:` or `??` takes part.
+    pub(super) fn printed(&self, value: Lowered) -> Expr {
+        let at_any_depth = self.has_newest_rules() || !is_plain_choice(&value.expr, &value.safety);
+        value.printed(self.place.escaper.as_ref(), at_any_depth)
+    }
+
     /// The escaper that templates call `name`.
     pub(super) fn escaper(&mut self, name: &str, span: Span) -> Escaper {
         if let Some(strategy) = self.options.vocabulary.strategy(name) {

@@ -90,7 +90,8 @@ impl Lowerer<'_> {
     }
 
     fn print(&mut self, value: impl FnOnce(&mut Self) -> Lowered) -> Stmt {
-        Stmt::Print(value(self).printed(self.place.escaper.as_ref()))
+        let value = value(self);
+        Stmt::Print(self.printed(value))
     }
 
     fn each(&mut self, each: &ast::For) -> Stmt {

@@ -38,7 +38,8 @@ impl Lowerer<'_> {
         let mut rest = Vec::new();
         // With a plural, `%count%` stands for the count, which the translation fills in itself.
         for (name, printed) in variables.into_iter().filter(|(name, _)| *name != "count" || trans.plural.is_none()) {
-            let value = self.lower(printed).printed(self.place.escaper.as_ref());
+            let value = self.lower(printed);
+            let value = self.printed(value);
             rest.extend([Entry::Item(build::text(format!("%{name}%"), span)), Entry::Item(value)]);
         }
         let arguments = vec![message.expr, plural, count, context];

@@ -10,7 +10,7 @@ use crate::interpret::compile::code::{Call, Expr};
 use crate::interpret::extension::Implementation;
 use crate::runtime::{Scalar, Value};
 use crate::vocabulary::Builtin;
-use crate::{Error, Result};
+use crate::{Error, Result, Span};
 
 /// How many arguments a built-in can be given without an allocation.
 const FEW: usize = 4;
@@ -69,14 +69,14 @@ impl Frame<'_> {
     }
 
     /// Carries out a built-in that needs arrow functions, templates or the environment.
-    pub(super) fn special(&self, call: &Call<Builtin>) -> Result<Value> {
+    pub(super) fn special(&self, call: &Call<Builtin>, span: Span) -> Result<Value> {
         match (call.callee, call.arguments.as_slice()) {
             (Builtin::Escape, [value, strategy, _]) => {
                 let value = self.eval(value)?;
                 let name = self.text(strategy)?;
                 let strategy = self.run.env().config.options.vocabulary.strategy(&name);
                 let escaper = strategy.map_or_else(|| Escaper::Custom(name.into()), Escaper::Builtin);
-                self.escaped(value, &escaper, true, call.arguments[0].span).map(Cow::into_owned)
+                self.escaped(value, &escaper, true, span).map(Cow::into_owned)
             }
             (Builtin::Constant, [name, object]) => self.run.env().constant(&self.constant_name(name, object)?),
             (Builtin::Enum, [name]) => self.run.env().enumeration(&self.text(name)?),

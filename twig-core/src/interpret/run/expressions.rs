@@ -142,7 +142,7 @@ impl Frame<'_> {
                 let mut text = Collector::new(&self.run.cx, String::new());
                 self.write_text(expression, &mut text).map(|()| text.finish().into())
             }
-            ExprKind::Special(call) => self.special(call),
+            ExprKind::Special(call) => self.special(call, expression.span),
             ExprKind::Custom(call) => self.custom(call),
             ExprKind::Arrow(arrow) => self.closure(arrow),
             ExprKind::Printer(printer) => self.printed(printer, expression.span),
