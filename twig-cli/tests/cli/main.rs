@@ -5,6 +5,8 @@ mod format;
 mod frame;
 mod inspect;
 mod lint;
+#[cfg(target_os = "linux")]
+mod memory;
 mod render;
 pub mod workspace;
 mod yaml;
