@@ -18,8 +18,8 @@ pub const DATA: &str = "{% set n, x, s, list, map = 3, -2.5, 'a <é> 1', [3, '1'
 /// The most that [`sandbox`] lets a template print.
 pub const MAX_OUTPUT: usize = 1 << 20;
 
-const TAGS: &str = "apply autoescape block deprecated display do embed extends filter flush for from guard if import \
-                    include line macro parent raw sandbox set spaceless trans types use verbatim with";
+const TAGS: &str = "apply autoescape block cache deprecated display do embed extends filter flush for from guard if \
+                    import include line macro parent raw sandbox set spaceless trans types use verbatim with";
 const OTHER_FILTER_NAMES: &str = "e safe urlencode items cycle range in even odd";
 
 /// The configurations that each template is tried with.

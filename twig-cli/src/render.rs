@@ -52,7 +52,7 @@ struct Page {
     /// Render only this block
     #[arg(long, value_name = "NAME")]
     block: Option<String>,
-    /// Translate into this locale, such as `pl` or `pt_BR`
+    /// Translate and format for this locale, such as `pl` or `pt_BR`
     #[arg(long)]
     locale: Option<String>,
     /// Allow only what `[sandbox]` in twig.toml lists, within its limits
@@ -81,10 +81,10 @@ impl Page {
             None => data::no_variables(),
         };
         if self.locale.is_some() && config.i18n.dir.is_none() {
-            report::warning(&Error::new(
-                ErrorKind::Config,
-                "`--locale` has no catalogs, as twig.toml sets no `i18n.dir`",
-            ));
+            report::warning(
+                &Error::new(ErrorKind::Config, "`--locale` has no catalogs, as twig.toml sets no `i18n.dir`")
+                    .with_note("it still chooses how numbers, dates and names are written"),
+            );
         }
         let name = resolve(&config, &self.name)?;
         let mut environment = Environment::with_config(config).map_err(Failure::Misuse)?;
