@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod assignments;
 mod collections;
 mod composition;
 mod formats;

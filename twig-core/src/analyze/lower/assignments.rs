@@ -143,56 +143,39 @@ impl Lowerer<'_> {
         let whole = scope::hidden(format_args!("whole {}", span.start));
         if self.is_due(span, true) {
             let value = self.expr(&assignment.value);
-            let name = match &assignment.target {
-                Target::Variable(name) => &name.text,
-                Target::Sequence(_) | Target::Mapping(_) => &whole,
-            };
-            self.assignments.steps.push(Step::Set(vec![(name.clone(), value)]));
-            self.unpack(&assignment.target, &whole, span);
+            self.unpack(&assignment.target, value, &whole, span);
         }
-        let list =
-            |items: Vec<Expr>| Expr { kind: ExprKind::Array(items.into_iter().map(Entry::Item).collect()), span };
         Lowered::from(match &assignment.target {
             Target::Variable(name) => variable(&name.text, span),
-            Target::Mapping(pairs) => list(pairs.iter().map(|(_, name)| variable(&name.text, span)).collect()),
+            Target::Mapping(pairs) => list(pairs.iter().map(|(_, name)| Entry::Item(variable(&name.text, span))), span),
             // Its value is the sequence, padded with null.
             Target::Sequence(names) => {
-                let padded = list((0..names.len()).map(|at| or_null(item(&whole, at, span))).collect());
+                let padded = list((0..names.len()).map(|at| Entry::Item(item_or_null(&whole, at, span))), span);
                 conditional(has_item(&whole, names.len().saturating_sub(1), span), variable(&whole, span), padded)
             }
         })
     }
 
-    /// Gives the names of `target` their parts of the variable `whole`.
-    fn unpack(&mut self, target: &Target, whole: &Name, span: Span) {
-        let step = match target {
-            Target::Variable(_) => return,
+    /// Gives the names of `target` their parts of `value`, which a pattern first puts in the variable `whole`.
+    fn unpack(&mut self, target: &Target, value: Expr, whole: &Name, span: Span) {
+        let (value, parts) = match target {
+            Target::Variable(name) => return self.assignments.steps.push(Step::Set(vec![(name.text.clone(), value)])),
             Target::Mapping(pairs) => {
                 let read = |(key, name): &(ast::Expr, ast::Name)| {
                     let (object, key) = (variable(whole, span), self.expr(key));
                     let attribute = Attribute { object, key, access: Access::Any, null_safe: false };
                     (name.text.clone(), accessed(attribute.key.span, attribute).expr)
                 };
-                Step::Set(pairs.iter().map(read).collect())
+                (value, pairs.iter().map(read).collect())
             }
             Target::Sequence(names) => {
-                let set = |read: &dyn Fn(usize, Span) -> Expr| {
-                    let named = names.iter().enumerate().filter_map(|(at, name)| Some((at, name.as_ref()?)));
-                    Step::Set(named.map(|(at, name)| (name.text.clone(), read(at, name.span))).collect())
-                };
-                let is_sequence = self.hold(build::call(Builtin::IsSequence, vec![variable(whole, span)], span));
+                let named = names.iter().enumerate().filter_map(|(at, name)| Some((at, name.as_ref()?)));
+                let parts = named.map(|(at, name)| (name.text.clone(), item_or_null(whole, at, name.span)));
                 // Spreading closes the gaps that `filter` leaves, and refuses what has no items.
-                let (spread, closed) = self.apart(|this| {
-                    this.hold(Expr { kind: ExprKind::Array(vec![Entry::Spread(variable(whole, span))]), span })
-                });
-                let checked = set(&|at, span| {
-                    conditional(has_item(&closed, at, span), item(&closed, at, span), build::null(span))
-                });
-                let direct = set(&|at, span| or_null(item(whole, at, span)));
-                Step::If(is_sequence, span, vec![direct], spread.into_iter().chain([checked]).collect())
+                (list([Entry::Spread(value)], span), parts.collect())
             }
         };
-        self.assignments.steps.push(step);
+        self.assignments.steps.extend([Step::Set(vec![(whole.clone(), value)]), Step::Set(parts)]);
     }
 
     /// Lowers the body of an arrow function. What it assigns is its own, so each step becomes the call of another.
@@ -265,9 +248,15 @@ fn conditional(test: Expr, then: Expr, otherwise: Expr) -> Expr {
     Expr { span: test.span, kind: ExprKind::Conditional(Box::new(test), Box::new(then), Box::new(otherwise)) }
 }
 
-fn item(list: &Name, position: usize, span: Span) -> Expr {
+fn list(entries: impl IntoIterator<Item = Entry>, span: Span) -> Expr {
+    Expr { kind: ExprKind::Array(entries.into_iter().collect()), span }
+}
+
+/// Null past the end, and an error if the keys are not positions.
+fn item_or_null(list: &Name, position: usize, span: Span) -> Expr {
     let (object, key) = (variable(list, span), build::literal(Literal::Int(position as i64), span));
-    accessed(span, Attribute { object, key, access: Access::Index, null_safe: false }).expr
+    let item = accessed(span, Attribute { object, key, access: Access::Index, null_safe: false }).expr;
+    conditional(has_item(list, position, span), item, build::null(span))
 }
 
 fn has_item(list: &Name, position: usize, span: Span) -> Expr {

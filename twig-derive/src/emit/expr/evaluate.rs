@@ -7,13 +7,14 @@ use quote::quote;
 use twig_core::Span;
 use twig_core::analyze::ir::{Call, Callee, Entry, Expr, ExprKind, Literal};
 use twig_core::vocabulary::{Builtin, Kind};
+use twig_types::{Family, Type};
 
 use super::{
     Escaping, branch, chain, condition, container, escaped, escaped_by_name, escaped_if, fall_back, invoked,
     over_items, print_kind, print_value,
 };
 use crate::emit::Emitter;
-use crate::emit::access::{Absence, call_custom, is_unknown_constant};
+use crate::emit::access::{Absence, Asking, attribute, call_custom, is_unknown_constant};
 use crate::emit::builtins::{apply, is_usable};
 use crate::emit::compose::{is_block_defined, is_macro_defined, source_of};
 use crate::emit::handoff::{computed_constant, template_from_string};
@@ -39,11 +40,21 @@ pub fn evaluate_entries(page: &mut Emitter, entries: &[Entry]) -> Vec<Part> {
         Entry::Item(item) => Part::Item(evaluate(page, item)),
         Entry::Pair(key, item) => Part::Pair(evaluate(page, key), evaluate(page, item)),
         Entry::Spread(items) => {
-            let items = evaluate(page, items);
-            Part::Spread(unpacked(&items).map_or(items, Val::Array))
+            let value = evaluate(page, items);
+            Part::Spread(spread(&mut page.cx, value, items.span))
         }
     });
     parts.collect()
+}
+
+/// `value` item by item, if it is a literal or a tuple, so that each item keeps its own type.
+fn spread(cx: &mut Builder, value: Val, span: Span) -> Val {
+    let ty = value.typed().map(|handle| handle.shape.ty());
+    let Some(Family::Tuple(members)) = ty.as_ref().map(Type::family) else {
+        return unpacked(&value).map_or(value, Val::Array);
+    };
+    let member = |at| attribute(cx, value.clone(), Val::int(at), Asking::STRICT_KEY, span).0;
+    Val::list((0..).take(members.len()).map(member))
 }
 
 pub(super) fn evaluate_kind(page: &mut Emitter, expression: &Expr) -> Val {
