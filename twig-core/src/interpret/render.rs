@@ -61,12 +61,12 @@ impl<'a> Render<'a> {
 
     /// Renders to a string. The fields or keys of `data` are the variables; `&()` gives none.
     pub fn render(self, data: &(impl Serialize + ?Sized)) -> Result<String> {
-        self.render_value(&Value::from_serialize(data)?)
+        with_converted(data, |data| self.render_value(data))
     }
 
     /// Renders into `writer`, in bounded memory. After an error, it may have had the first part of the page.
     pub fn write(self, data: &(impl Serialize + ?Sized), writer: &mut dyn io::Write) -> Result<()> {
-        self.write_value(&Value::from_serialize(data)?, writer)
+        with_converted(data, |data| self.write_value(data, writer))
     }
 
     /// Like [`render`](Self::render), for data that is a [`Value`] already.
@@ -112,6 +112,13 @@ impl<'a> Render<'a> {
         }
         result
     }
+}
+
+fn with_converted<T>(data: &(impl Serialize + ?Sized), render: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
+    let value = Value::from_serialize(data)?;
+    let result = render(&value);
+    value.recycle();
+    result
 }
 
 /// Lends `render` a scope whose variables are the items of `data`.

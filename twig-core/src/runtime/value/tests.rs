@@ -140,6 +140,51 @@ fn serializing_keeps_a_text_of_any_length_however_it_is_displayed() {
     }
 }
 
+/// Data of every compound kind, whose structs skip some of their fields.
+struct Random(u64, u32);
+
+impl serde::Serialize for Random {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::{SerializeStruct, SerializeStructVariant};
+        let mut random = fastrand::Rng::with_seed(self.0);
+        let names: Vec<_> = ["a", "b", "c"].into_iter().filter(|_| random.u8(..4) > 0).collect();
+        let kind = random.u8(..if self.1 == 0 { 2 } else { 7 });
+        let mut fields = names.iter().map(|name| (*name, Self(random.u64(..), self.1.saturating_sub(1))));
+        match kind {
+            0 => serializer.serialize_u64(self.0 % 100),
+            1 => serializer.serialize_str(&"text ".repeat(2 * names.len())),
+            2 => serializer.collect_seq(fields.map(|(_, field)| field)),
+            3 => serializer.collect_map(fields),
+            4 => serializer.serialize_newtype_variant("E", 0, "New", &fields.next()),
+            5 => {
+                let mut variant = serializer.serialize_struct_variant("E", 1, "Fields", 3)?;
+                fields.try_for_each(|(name, field)| variant.serialize_field(name, &field))?;
+                variant.end()
+            }
+            _ => {
+                let mut structure = serializer.serialize_struct("S", 3)?;
+                fields.try_for_each(|(name, field)| structure.serialize_field(name, &field))?;
+                structure.end()
+            }
+        }
+    }
+}
+
+#[test]
+fn recycled_arrays_leave_no_trace_and_spare_what_is_still_held() {
+    let converted = |seed| Value::from_serialize(&Random(seed, 4)).unwrap();
+    for seed in 0..500 {
+        let fresh = std::thread::spawn(move || format!("{:?}", converted(seed))).join().unwrap();
+        let value = converted(seed);
+        assert_eq!(format!("{value:?}"), fresh);
+        let held = value.values().first().cloned();
+        let before = format!("{held:?}");
+        value.recycle();
+        converted(seed + 1000).recycle();
+        assert_eq!(format!("{held:?}"), before);
+    }
+}
+
 #[test]
 fn mappings_of_one_shape_share_their_keys() {
     let rows =

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::mapping::{map_key, unwrap_private};
+use super::mapping::{map_key, private_value};
 use crate::runtime::value::{Array, Value, deeper};
 
 impl<'de> Deserialize<'de> for Value {
@@ -85,6 +85,6 @@ impl<'de> Visitor<'de> for Reader {
         while let Some((key, value)) = entries.next_entry_seed(inner, inner)? {
             array.insert(map_key(key).map_err(Error::custom)?, value);
         }
-        Ok(unwrap_private(array))
+        Ok(private_value(&array).unwrap_or_else(|| array.into()))
     }
 }

@@ -1,6 +1,5 @@
 //! Builds mappings so that those of one shape share their keys.
 
-use std::cell::Cell;
 use std::sync::Arc;
 
 use crate::Result;
@@ -12,11 +11,6 @@ const SLOTS: usize = 32;
 /// The most keys of a shape that outlives its conversion.
 const MAX_KEPT_KEYS: usize = 64;
 
-thread_local! {
-    /// The shapes of the last conversion. For small data, building them again would be half the work.
-    static KEPT: Cell<Option<Box<Shapes>>> = const { Cell::new(None) };
-}
-
 /// The keys of recent mappings, each in the slot that its type or place hashes to.
 #[derive(Default)]
 pub(super) struct Shapes {
@@ -24,48 +18,44 @@ pub(super) struct Shapes {
     changed: bool,
 }
 
-impl Shapes {
-    /// Lends out this thread's shapes. Only those of structs are kept afterwards, as a map's keys are the user's data.
-    #[inline]
-    pub fn with<T>(convert: impl FnOnce(&mut Self) -> T) -> T {
-        let mut shapes = KEPT.try_with(Cell::take).ok().flatten().unwrap_or_default();
-        let result = convert(&mut shapes);
-        shapes.keep();
-        result
-    }
+/// Whether `keys` may be kept. Only those of structs are, as a map's keys are the user's data.
+pub(super) fn is_of_struct(keys: &Keys) -> bool {
+    keys.list().len() <= MAX_KEPT_KEYS && matches!(keys.list().last(), Some(Key::Text(Text::Static(_))))
+}
 
-    fn keep(mut self: Box<Self>) {
+impl Shapes {
+    /// Forgets what is not to outlive a conversion.
+    pub fn prune(&mut self) {
         if std::mem::take(&mut self.changed) {
-            let is_field = |key: &Key| matches!(key, Key::Text(Text::Static(_)));
-            for slot in &mut self.keys {
-                slot.take_if(|keys| keys.list().len() > MAX_KEPT_KEYS || !keys.list().iter().all(is_field));
-            }
+            self.keys.iter_mut().for_each(|slot| drop(slot.take_if(|keys| !is_of_struct(keys))));
         }
-        // This fails only while the thread ends.
-        let _ = KEPT.try_with(|kept| kept.set(Some(self)));
     }
 }
 
 /// A mapping under construction.
-pub(super) struct Mapping {
-    array: Array<Value>,
+pub(super) struct Mapping<'a> {
+    array: &'a mut Array<Value>,
     slot: usize,
-    /// The keys of an earlier mapping, for as long as this one follows them. Until then `array` holds values only.
-    expected: Option<Arc<Keys>>,
+    /// Whether the array has all the keys of an earlier mapping, which it has followed so far.
+    follows: bool,
 }
 
-impl Mapping {
-    /// `identity` is a guess at the shape: a wrong one costs time only.
+impl<'a> Mapping<'a> {
+    /// Starts to fill `array`, which has no values. `identity` is a guess at the shape: a wrong one costs time only.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(shapes: &Shapes, identity: usize, len: usize) -> Self {
+    pub fn new(array: &'a mut Array<Value>, shapes: &Shapes, identity: usize, len: usize) -> Self {
         let hash = (identity as u64 ^ (len as u64).rotate_left(40)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let slot = (hash >> (u64::BITS - SLOTS.ilog2())) as usize;
-        Self { array: Array::with_capacity(len), slot, expected: shapes.keys[slot].clone() }
+        if array.keys.as_ref().map(Arc::as_ptr) != shapes.keys[slot].as_ref().map(Arc::as_ptr) {
+            array.keys.clone_from(&shapes.keys[slot]);
+        }
+        Self { follows: array.keys.is_some(), array, slot }
     }
 
+    /// Only keys that it follows go beyond its values.
     #[inline]
     fn expected_key(&self) -> Option<&Key> {
-        self.expected.as_ref()?.list().get(self.array.len())
+        self.array.keys.as_ref()?.list().get(self.array.len())
     }
 
     /// The values, to add one to, if the field `name` is the one that is expected next.
@@ -89,55 +79,43 @@ impl Mapping {
     }
 
     fn diverge(&mut self) {
-        if let Some(expected) = self.expected.take() {
+        if let Some(expected) = self.array.keys.take_if(|_| std::mem::take(&mut self.follows)) {
             let keys = expected.list()[..self.array.len()].to_vec();
-            self.array = Array::with_distinct_keys(keys, std::mem::take(&mut self.array.values));
+            *self.array = Array::with_distinct_keys(keys, std::mem::take(&mut self.array.values));
         }
-    }
-
-    /// The text of a `serde_json::value::RawValue`, which comes as a struct with one private field.
-    #[inline]
-    pub fn raw_json(&self) -> Option<&str> {
-        let [json] = self.array.values() else { return None };
-        let key = self.expected.as_ref().or(self.array.keys.as_ref())?.list().first()?;
-        matches!(key, Key::Text(Text::Static("$serde_json::private::RawValue"))).then(|| json.as_str())?
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish(self, shapes: &mut Shapes) -> Value {
-        if self.array.len() != 1 && self.expected.is_some() && self.expected_key().is_none() {
-            return Array { keys: self.expected, ..self.array }.into();
+    pub fn finish(&mut self, shapes: &mut Shapes) {
+        if !self.follows || self.expected_key().is_some() {
+            self.finish_new_shape(shapes);
         }
-        self.finish_any(shapes)
     }
 
-    fn finish_any(mut self, shapes: &mut Shapes) -> Value {
-        if self.expected.is_some() && self.expected_key().is_none() {
-            self.array.keys = self.expected;
-        } else {
-            self.diverge();
-            shapes.keys[self.slot].clone_from(&self.array.keys);
-            shapes.changed = true;
-        }
-        unwrap_private(self.array)
+    fn finish_new_shape(&mut self, shapes: &mut Shapes) {
+        self.diverge();
+        shapes.keys[self.slot].clone_from(&self.array.keys);
+        shapes.changed = true;
     }
 }
 
 /// `serde_json` passes a number of arbitrary precision, and `toml` a date, as a mapping with one private key.
-pub(super) fn unwrap_private(array: Array<Value>) -> Value {
-    if let [value] = array.values() {
-        match (array.key_at(0), value.as_str()) {
-            (Scalar::Text("$serde_json::private::Number"), Some(text)) => {
-                return match (text.parse::<u64>(), Number::parse(text)) {
-                    (Ok(number), _) => number.into(),
-                    (_, number) => number.map(Scalar::from).into(),
-                };
-            }
-            (Scalar::Text("$__toml_private_datetime"), Some(_)) => return value.clone(),
-            _ => {}
-        }
+pub(super) fn private_value(array: &Array<Value>) -> Option<Value> {
+    let [value] = array.values() else { return None };
+    match (array.key_at(0), value.as_str()?) {
+        (Scalar::Text("$serde_json::private::Number"), text) => Some(match text.parse::<u64>() {
+            Ok(number) => number.into(),
+            Err(_) => Number::parse(text).map(Scalar::from).into(),
+        }),
+        (Scalar::Text("$__toml_private_datetime"), _) => Some(value.clone()),
+        _ => None,
     }
-    array.into()
+}
+
+/// The text of a `serde_json::value::RawValue`, which comes as a struct with one private field.
+pub(super) fn raw_json(array: &Array<Value>) -> Option<&str> {
+    let [Key::Text(Text::Static("$serde_json::private::RawValue"))] = array.keys.as_ref()?.list() else { return None };
+    array.values().first()?.as_str()
 }
 
 /// The key for a map's entry. A float keeps its fraction, or two entries could become one.

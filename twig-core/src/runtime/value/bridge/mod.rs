@@ -4,6 +4,7 @@ mod deserialize;
 mod mapping;
 mod serialize;
 mod serializer;
+mod spare;
 
 /// The name by which the serializer knows a `Value`, which it then takes whole.
 const VALUE_NAME: &str = "$twig::Value";

@@ -1,5 +1,6 @@
 //! Values from anything that is `Serialize`.
 
+use std::cell::Cell;
 use std::fmt::{self, Write};
 use std::mem;
 
@@ -7,10 +8,11 @@ use arrayvec::ArrayString;
 use serde::ser::{self, Serialize};
 
 use super::VALUE_NAME;
-use super::mapping::{Mapping, Shapes, map_key};
+use super::mapping::{Mapping, Shapes, map_key, private_value, raw_json};
 use super::serialize::take_whole;
+use super::spare::Spare;
 use crate::runtime::value::markup::MARKUP_NAME;
-use crate::runtime::value::{Array, Key, Repr, Text, Value, deeper};
+use crate::runtime::value::{Key, Repr, Text, Value, deeper};
 use crate::{Error, Result};
 
 /// A length that serde announces is trusted only this far.
@@ -26,10 +28,13 @@ impl Value {
     ///
     /// If serializing fails, a map's key is a sequence or mapping, or the data nests more than 512 levels deep.
     pub fn from_serialize<T: Serialize + ?Sized>(data: &T) -> Result<Self> {
-        let mut value = Self::NULL;
-        Shapes::with(|shapes| data.serialize(Serializer { target: &mut value, depth: 0, shapes }))
-            .map_err(|Failure(error)| error)?;
-        Ok(value)
+        Converter::with(|converter| converter.convert(data)).map_err(|Failure(error)| error)
+    }
+
+    /// Drops a value that was converted for one use, and keeps some of its memory for this thread's next.
+    #[cfg_attr(not(feature = "interpret"), allow(dead_code))]
+    pub(crate) fn recycle(self) {
+        Converter::with(|converter| converter.spare.keep(self));
     }
 
     /// Makes a null value `text`. A short one is copied straight to its place, as moving bytes that have just been
@@ -58,12 +63,75 @@ impl ser::Error for Failure {
 
 type Outcome<T = ()> = Result<T, Failure>;
 
-/// Builds each value where it will stay. Returning it through every level costs more than making it.
+thread_local! {
+    /// That of the last conversion. For small data, building its shapes again would be half the work.
+    static KEPT: Cell<Option<Box<Converter>>> = const { Cell::new(None) };
+}
+
+/// The state of a conversion.
+#[derive(Default)]
+struct Converter {
+    depth: usize,
+    shapes: Shapes,
+    spare: Spare,
+}
+
+impl Converter {
+    /// Lends out this thread's.
+    #[inline]
+    fn with<T>(convert: impl FnOnce(&mut Self) -> T) -> T {
+        let mut converter = KEPT.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        let result = convert(&mut converter);
+        converter.keep();
+        result
+    }
+
+    fn keep(mut self: Box<Self>) {
+        self.shapes.prune();
+        // This fails only while the thread ends.
+        let _ = KEPT.try_with(|kept| kept.set(Some(self)));
+    }
+
+    /// Converts `data` into a null `target`. After an error, that is only fit to be dropped.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill<T: Serialize + ?Sized>(&mut self, target: &mut Value, data: &T) -> Outcome {
+        let depth = self.depth;
+        let outcome = data.serialize(Serializer { target, converter: self });
+        self.depth = depth;
+        outcome?;
+        if target.values().len() == 1 { unwrap_private(target) } else { Ok(()) }
+    }
+
+    fn convert<T: Serialize + ?Sized>(&mut self, data: &T) -> Outcome<Value> {
+        let mut value = Value::NULL;
+        self.fill(&mut value, data).map(|()| value)
+    }
+
+    /// Converts `data` onto the end of `values`.
+    #[inline]
+    fn append<T: Serialize + ?Sized>(&mut self, values: &mut Vec<Value>, data: &T) -> Outcome {
+        let last = values.len();
+        values.push(Value::NULL);
+        self.fill(&mut values[last], data).inspect_err(|_| values.truncate(last))
+    }
+}
+
+/// Replaces a mapping in which `serde_json` or `toml` has passed a value of its own.
+fn unwrap_private(target: &mut Value) -> Outcome {
+    if let Some(array) = target.as_array().filter(|array| !array.is_list())
+        && let Some(value) = raw_json(array).map(parse_json).transpose()?.or_else(|| private_value(array))
+    {
+        *target = value;
+    }
+    Ok(())
+}
+
+/// Builds each value where it will stay. Returning it through every level costs more than making it. This is two
+/// pointers, so it is passed in registers.
 struct Serializer<'a> {
     /// Null until it is given its value.
     target: &'a mut Value,
-    depth: usize,
-    shapes: &'a mut Shapes,
+    converter: &'a mut Converter,
 }
 
 impl<'a> Serializer<'a> {
@@ -74,46 +142,34 @@ impl<'a> Serializer<'a> {
         Ok(())
     }
 
-    /// Converts `data`, which is not the target itself.
-    fn convert<T: Serialize + ?Sized>(&mut self, data: &T) -> Outcome<Value> {
-        let mut value = Value::NULL;
-        data.serialize(Serializer { target: &mut value, depth: self.depth, shapes: self.shapes }).map(|()| value)
-    }
-
-    /// Converts `data` onto the end of `values`.
-    #[inline]
-    fn append<T: Serialize + ?Sized>(&mut self, values: &mut Vec<Value>, data: &T) -> Outcome {
-        let last = values.len();
-        values.push(Value::NULL);
-        let serializer = Serializer { target: &mut values[last], depth: self.depth, shapes: self.shapes };
-        data.serialize(serializer).inspect_err(|_| values.truncate(last))
-    }
-
-    /// Ends a compound. A variant with data becomes a mapping with one key, as in JSON.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close(self, value: Value, variant: Option<&'static str>) -> Outcome {
-        match variant {
-            Some(variant) => self.give(tagged(variant, value)),
-            None => self.give(value),
-        }
+    /// The serializer for a variant's data. That becomes a mapping with one key, as in JSON.
+    fn tagged(self, variant: &'static str) -> Self {
+        let array = self.converter.spare.lend(self.target, 1);
+        array.keys = None;
+        array.insert(Text::Variant(variant).into(), Value::NULL);
+        Self { target: &mut array.values[0], converter: self.converter }
     }
 
     /// The serializer for a level further in. A newtype counts too, as it may be recursive.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn inner(self) -> Outcome<Self> {
-        Ok(Self { depth: deeper(self.depth)?, ..self })
+        self.converter.depth = deeper(self.converter.depth)?;
+        Ok(self)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn sequence(self, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'a, Vec<Value>>> {
-        let serializer = self.inner()?;
-        Ok(Compound { serializer, content: Vec::with_capacity(len.min(MAX_RESERVED)), variant })
+    fn sequence(self, len: usize) -> Outcome<Sequence<'a>> {
+        let Self { target, converter } = self.inner()?;
+        let array = converter.spare.lend(target, len.min(MAX_RESERVED));
+        array.keys = None;
+        Ok(Sequence { values: &mut array.values, converter })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mapping(self, identity: usize, len: usize, variant: Option<&'static str>) -> Outcome<Compound<'a, Mapping>> {
-        let serializer = self.inner()?;
-        Ok(Compound { content: Mapping::new(serializer.shapes, identity, len.min(MAX_RESERVED)), serializer, variant })
+    fn mapping(self, identity: usize, len: usize) -> Outcome<Fields<'a>> {
+        let Self { target, converter } = self.inner()?;
+        let array = converter.spare.lend(target, len.min(MAX_RESERVED));
+        Ok(Fields { mapping: Mapping::new(array, &converter.shapes, identity, len), converter })
     }
 }
 
@@ -154,10 +210,6 @@ fn parse_json(_: &str) -> Outcome<Value> {
     Err(ser::Error::custom("a `RawValue` needs the `serde_json` feature of twig-rs"))
 }
 
-fn tagged(variant: &'static str, value: Value) -> Value {
-    Array::from_iter([(Text::Variant(variant).into(), value)]).into()
-}
-
 macro_rules! primitives {
     ($($method:ident($type:ty)),*) => {$(
         #[inline]
@@ -170,13 +222,13 @@ macro_rules! primitives {
 impl<'a> ser::Serializer for Serializer<'a> {
     type Ok = ();
     type Error = Failure;
-    type SerializeSeq = Compound<'a, Vec<Value>>;
-    type SerializeTuple = Compound<'a, Vec<Value>>;
-    type SerializeTupleStruct = Compound<'a, Vec<Value>>;
-    type SerializeTupleVariant = Compound<'a, Vec<Value>>;
+    type SerializeSeq = Sequence<'a>;
+    type SerializeTuple = Sequence<'a>;
+    type SerializeTupleStruct = Sequence<'a>;
+    type SerializeTupleVariant = Sequence<'a>;
     type SerializeMap = Entries<'a>;
-    type SerializeStruct = Compound<'a, Mapping>;
-    type SerializeStructVariant = Compound<'a, Mapping>;
+    type SerializeStruct = Fields<'a>;
+    type SerializeStructVariant = Fields<'a>;
 
     primitives!(serialize_i8(i8), serialize_i16(i16), serialize_i32(i32), serialize_i64(i64), serialize_i128(i128));
     primitives!(serialize_u8(u8), serialize_u16(u16), serialize_u32(u32), serialize_u64(u64), serialize_u128(u128));
@@ -222,14 +274,14 @@ impl<'a> ser::Serializer for Serializer<'a> {
         self.give(Text::Variant(variant))
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(mut self, name: &'static str, content: &T) -> Outcome {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, content: &T) -> Outcome {
         if name == VALUE_NAME
-            && let Some(value) = take_whole(|| drop(self.convert(content)))
+            && let Some(value) = take_whole(|| drop(self.converter.convert(content)))
         {
             return self.give(value);
         }
-        let mut inner = self.inner()?;
-        let value = inner.convert(content)?;
+        let inner = self.inner()?;
+        let value = inner.converter.convert(content)?;
         inner.give(match value.as_str() {
             Some(text) if name == MARKUP_NAME => Value::markup(text),
             _ => value,
@@ -243,22 +295,21 @@ impl<'a> ser::Serializer for Serializer<'a> {
         variant: &'static str,
         content: &T,
     ) -> Outcome {
-        let mut inner = self.inner()?;
-        let value = inner.convert(content)?;
-        inner.close(value, Some(variant))
+        let Self { target, converter } = self.inner()?.tagged(variant);
+        converter.fill(target, content)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_seq(self, len: Option<usize>) -> Outcome<Self::SerializeSeq> {
-        self.sequence(len.unwrap_or(0), None)
+        self.sequence(len.unwrap_or(0))
     }
 
     fn serialize_tuple(self, len: usize) -> Outcome<Self::SerializeSeq> {
-        self.sequence(len, None)
+        self.sequence(len)
     }
 
     fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Outcome<Self::SerializeSeq> {
-        self.sequence(len, None)
+        self.sequence(len)
     }
 
     fn serialize_tuple_variant(
@@ -268,17 +319,17 @@ impl<'a> ser::Serializer for Serializer<'a> {
         variant: &'static str,
         len: usize,
     ) -> Outcome<Self::SerializeSeq> {
-        self.sequence(len, Some(variant))
+        self.tagged(variant).sequence(len)
     }
 
     fn serialize_map(self, len: Option<usize>) -> Outcome<Self::SerializeMap> {
-        let identity = self.depth;
-        Ok(Entries { map: self.mapping(identity, len.unwrap_or(0), None)?, key: None })
+        let identity = self.converter.depth;
+        Ok(Entries { map: self.mapping(identity, len.unwrap_or(0))?, key: None })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_struct(self, name: &'static str, len: usize) -> Outcome<Self::SerializeStruct> {
-        self.mapping(name.as_ptr().addr(), len, None)
+        self.mapping(name.as_ptr().addr(), len)
     }
 
     fn serialize_struct_variant(
@@ -288,38 +339,43 @@ impl<'a> ser::Serializer for Serializer<'a> {
         variant: &'static str,
         len: usize,
     ) -> Outcome<Self::SerializeStruct> {
-        self.mapping(variant.as_ptr().addr(), len, Some(variant))
+        self.tagged(variant).mapping(variant.as_ptr().addr(), len)
     }
 }
 
-/// A sequence or mapping that is being serialized.
-struct Compound<'a, T> {
-    serializer: Serializer<'a>,
-    content: T,
-    variant: Option<&'static str>,
+/// A sequence that is being serialized.
+struct Sequence<'a> {
+    values: &'a mut Vec<Value>,
+    converter: &'a mut Converter,
+}
+
+/// A struct that is being serialized.
+struct Fields<'a> {
+    mapping: Mapping<'a>,
+    converter: &'a mut Converter,
 }
 
 /// A map that is being serialized.
 struct Entries<'a> {
-    map: Compound<'a, Mapping>,
+    map: Fields<'a>,
     /// A key that waits for its value.
     key: Option<Key>,
 }
 
 macro_rules! sequences {
     ($($trait:ident::$method:ident),*) => {$(
-        impl ser::$trait for Compound<'_, Vec<Value>> {
+        impl ser::$trait for Sequence<'_> {
             type Ok = ();
             type Error = Failure;
 
             #[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Outcome {
-                self.serializer.append(&mut self.content, item)
+                self.converter.append(self.values, item)
             }
 
             #[inline]
             fn end(self) -> Outcome {
-                self.serializer.close(Array::from(self.content).into(), self.variant)
+                Ok(())
             }
         }
     )*};
@@ -330,25 +386,22 @@ sequences!(SerializeTupleStruct::serialize_field, SerializeTupleVariant::seriali
 
 macro_rules! structs {
     ($($trait:ident),*) => {$(
-        impl ser::$trait for Compound<'_, Mapping> {
+        impl ser::$trait for Fields<'_> {
             type Ok = ();
             type Error = Failure;
 
             #[inline]
             fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, field: &T) -> Outcome {
-                match self.content.values_if_next(name) {
-                    Some(values) => self.serializer.append(values, field),
-                    None => self.serializer.convert(field).map(|value| self.content.field(name, value)),
+                match self.mapping.values_if_next(name) {
+                    Some(values) => self.converter.append(values, field),
+                    None => self.converter.convert(field).map(|value| self.mapping.field(name, value)),
                 }
             }
 
-            #[inline]
-            fn end(self) -> Outcome {
-                if let Some(json) = self.content.raw_json() {
-                    return self.serializer.give(parse_json(json)?);
-                }
-                let value = self.content.finish(self.serializer.shapes);
-                self.serializer.close(value, self.variant)
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn end(mut self) -> Outcome {
+                self.mapping.finish(&mut self.converter.shapes);
+                Ok(())
             }
         }
     )*};
@@ -361,14 +414,14 @@ impl ser::SerializeMap for Entries<'_> {
     type Error = Failure;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome {
-        self.key = Some(map_key(self.map.serializer.convert(key)?)?);
+        self.key = Some(map_key(self.map.converter.convert(key)?)?);
         Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
         let key =
             self.key.take().ok_or_else(|| <Failure as ser::Error>::custom("a map's value came before its key"))?;
-        self.map.content.entry(key, self.map.serializer.convert(value)?);
+        self.map.mapping.entry(key, self.map.converter.convert(value)?);
         Ok(())
     }
 
