@@ -1,7 +1,7 @@
 //! The `date` and `date_modify` filters, and the `date` function.
 
 use crate::Result;
-use crate::runtime::date::{Date, Interval, Zone};
+use crate::runtime::date::{Date, Interval, Zone, reformat};
 use crate::runtime::{Context, Scalar, Sink, Value};
 
 /// The `date` filter.
@@ -19,6 +19,11 @@ pub fn format(out: &mut dyn Sink, cx: &Context, value: Scalar, format: Scalar, t
         }
     };
     cx.work(format.len())?;
+    if let (Scalar::Text(text), Scalar::Null) = (value, timezone)
+        && let Some(written) = reformat(out, cx, text, format)
+    {
+        return written;
+    }
     match interval {
         Some(interval) => interval.write(out, format),
         None => convert(cx, value, timezone)?.write(out, format),

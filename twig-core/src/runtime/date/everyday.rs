@@ -2,9 +2,12 @@
 
 use chrono::{NaiveDate, NaiveDateTime, Timelike};
 
+use super::Moment;
 use super::calendar::{Civil, MONTHS, WEEKDAYS};
 use super::format::ordinal_suffix;
+use crate::Result;
 use crate::runtime::output::Room;
+use crate::runtime::{Context, Sink};
 
 /// What a calendar and a clock show, to be printed letter by letter.
 #[derive(Clone, Copy)]
@@ -75,11 +78,17 @@ pub(super) fn read(text: &str) -> Option<(NaiveDateTime, &str)> {
     Some((time, text.get(end..)?))
 }
 
+/// Writes a date that is everyday text in an everyday `format`, if it needs no change of zone.
+pub(crate) fn reformat(out: &mut dyn Sink, cx: &Context, text: &str, format: &str) -> Option<Result<()>> {
+    let (time, "" | "Z") = read(text)? else { return None };
+    Room::on_stack(|room| time.clock(cx)?.format(format, room), |text| out.push(text))
+}
+
 #[cfg(test)]
 mod tests {
-    use super::super::{Date, Moment, Zone, scan};
+    use super::super::{Date, Zone, scan};
     use super::*;
-    use crate::runtime::{Collector, Context};
+    use crate::runtime::Collector;
 
     const CX: &Context = &Context::DEFAULT;
 
@@ -114,6 +123,11 @@ mod tests {
                 text += &format!("{}{hour:02}:{minute:02}:{second:02}", ["T", " "][random.usize(..2)]);
                 text += ["", "", ".5", ".123", ".000250", ".999999999"][random.usize(..6)];
                 text += ["", "", "Z", "+00:00", "-05:30", " +1 day"][random.usize(..6)];
+            }
+            let mut out = Collector::new(CX, String::new());
+            if reformat(&mut out, CX, &text, "D Y-m-d H:i:s").is_some() {
+                let general = scan::read(CX, &text).unwrap().create(Zone::Utc).unwrap();
+                assert_eq!(out.finish(), general.text("D Y-m-d H:i:s"), "{text}");
             }
             let zone = zones[random.usize(..zones.len())];
             if let Some(quick) = Date::from_everyday_text(&text, zone) {

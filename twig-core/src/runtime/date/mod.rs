@@ -20,6 +20,7 @@ use std::cmp::Ordering;
 use std::time::SystemTime;
 
 pub use everyday::Clock;
+pub(crate) use everyday::reformat;
 pub use interval::Interval;
 pub use moment::Moment;
 pub(crate) use zone::Zone;

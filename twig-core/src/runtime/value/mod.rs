@@ -41,6 +41,7 @@ use crate::{Error, Result};
 pub(crate) const MAX_DEPTH: usize = 512;
 
 /// The depth inside an array that stands at `depth`.
+#[inline]
 pub(crate) fn deeper(depth: usize) -> Result<usize> {
     if depth >= MAX_DEPTH {
         return Err(Error::runtime(format!("this value is nested more than {MAX_DEPTH} levels deep")));

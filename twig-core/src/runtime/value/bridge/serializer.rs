@@ -99,7 +99,7 @@ impl Converter {
         let outcome = data.serialize(Serializer { target, converter: self });
         self.depth = depth;
         outcome?;
-        if target.values().len() == 1 { unwrap_private(target) } else { Ok(()) }
+        if target.as_array().is_some_and(|array| array.len() == 1) { unwrap_private(target) } else { Ok(()) }
     }
 
     fn convert<T: Serialize + ?Sized>(&mut self, data: &T) -> Outcome<Value> {

@@ -46,14 +46,15 @@ impl Spare {
 
     fn keep_array(&mut self, mut shared: SharedArray, levels: usize) {
         let Some(array) = Arc::get_mut(&mut shared.0).filter(|_| levels > 0) else { return };
-        while let Some(item) = array.values.pop() {
-            match item.0 {
-                Repr::Array(inner) => self.keep_array(inner, levels - 1),
-                // These hold nothing. One test for them all is predicted better than a jump for each kind.
-                Repr::Null | Repr::Bool(_) | Repr::Int(_) | Repr::Float(_) | Repr::Text(Text::Inline(_)) => {
-                    mem::forget(item);
-                }
-                _ => {}
+        while let Some(item) = array.values.last() {
+            // One test for what holds nothing is predicted better than the jump for each kind that dropping makes.
+            if matches!(
+                item.0,
+                Repr::Null | Repr::Bool(_) | Repr::Int(_) | Repr::Float(_) | Repr::Text(Text::Inline(_))
+            ) {
+                mem::forget(array.values.pop());
+            } else if let Some(Value(Repr::Array(inner))) = array.values.pop() {
+                self.keep_array(inner, levels - 1);
             }
         }
         array.text.0 = None;
