@@ -134,3 +134,22 @@ fn a_page_that_streams_judges_a_link_as_a_whole() {
     }
     assert_eq!(Page { a: "java", b: "script:f()" }.to_string(), "<a href='javaabout:invalid'>");
 }
+
+#[test]
+fn a_call_late_in_a_loop_moves_the_values_before_it() {
+    let page = derived!(
+        "{% macro ask() %}?{% endmacro %}<a href='/{% for part in parts %}{{ part }}{{ _self.ask() }}{% endfor %}'>",
+        parts: [&'static str; 2] = ["a", "b&c"],
+    );
+    assert_eq!(page.unwrap(), "<a href='/a?b%26c?'>");
+}
+
+#[test]
+fn a_split_page_has_a_function_for_each_place() {
+    let page = derived!(
+        "{% from 'large.twig' import m7, open %}{{ m7(x) }}{{ open() }}{{ m7(x) }}</script>{{ open() }}{{ x }}",
+        x: &'static str = "'",
+    );
+    let [text, code] = ["&#039;,", r#""\u0027","#].map(|one| one.repeat(4usize.pow(7)));
+    assert!(page.unwrap() == format!(r#"{text}<script>{code}</script><script>"\u0027""#));
+}
