@@ -162,6 +162,7 @@ pub struct Function {
     pub conditions: Vec<Condition>,
     /// Its source.
     pub declared: Declared,
+    pub(crate) generic: Option<Box<crate::infer::Signature>>,
 }
 
 /// As its signature, without `fn`.

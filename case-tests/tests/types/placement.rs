@@ -36,7 +36,7 @@ fn a_type_is_followed_through_containers_methods_and_filters() {
     #[template(source = "{{ map.k.comments }}{{ pair.1.comments }}{{ shared?.comments }}{{ guard.comments }}\
                          {{ feed.newest.comments }}{{ this.top.comments }} \
                          {{ feed.items|sort((a, b) => b.comments <=> a.comments)|column('title')|join }} \
-                         {{ feed.items|reduce((sum, p) => sum + p.comments, 0) }}")]
+                         {{ feed.items|reduce((sum, p) => sum + p.comments, 0) }} {{ feed.items|column('comments', 'title').b }}")]
     struct Page<'a> {
         map: BTreeMap<&'a str, Post>,
         pair: (u8, Post),
@@ -57,7 +57,34 @@ fn a_type_is_followed_through_containers_methods_and_filters() {
         guard: lock.read().unwrap(),
         feed: Paged { items: vec![post("a", 2), post("b", 7), post("c", 6)] },
     };
-    assert_eq!(page.render().unwrap(), "234567 bca 15");
+    assert_eq!(page.render().unwrap(), "234567 bca 15 7");
+}
+
+#[test]
+#[deny(deprecated)]
+fn a_type_is_followed_through_generic_functions_and_adaptors() {
+    fn middle<T>(items: &[T]) -> Option<&T> {
+        items.get(items.len() / 2)
+    }
+    fn twice<T: Clone>(item: &T) -> impl Iterator<Item = T> {
+        std::iter::repeat_n(item.clone(), 2)
+    }
+    #[derive(Template)]
+    #[template(
+        source = "{{ (posts|middle).comments }} {{ twice(posts[0])|column('comments')|join }} \
+                  {{ this.backwards|first.comments }} {{ random(posts|slice(0, 1)).comments }}",
+        filters(middle = middle),
+        functions(twice = twice)
+    )]
+    struct Page {
+        posts: Vec<Post>,
+    }
+    impl Page {
+        fn backwards(&self) -> std::iter::Rev<std::slice::Iter<'_, Post>> {
+            self.posts.iter().rev()
+        }
+    }
+    assert_eq!(Page { posts: vec![post("", 2), post("", 3), post("", 4)] }.render().unwrap(), "3 22 4 2");
 }
 
 #[test]

@@ -93,14 +93,14 @@ impl World {
         let is_for_reference =
             matches!(pattern.kind(), Kind::Reference { .. }) && !matches!(ty.kind(), Kind::Reference { .. });
         let ty = if is_for_reference { ty.by_reference() } else { ty.clone() };
-        let mut unifier = Unifier { values: vec![None; declaration.generics.parameters.len()], is_sure: true };
+        let mut unifier = Unifier::new(declaration.generics.parameters.len());
         if !unifier.unify(&pattern, &ty) {
             return None;
         }
-        let values = unifier.values.into_iter().map(|value| value.unwrap_or_else(Type::unknown));
+        let (is_sure, values) = (unifier.is_sure, unifier.into_values());
         let env =
             Env { self_type: Some(ty), block: Some(Arc::clone(&block.item)), ..env(names().zip(values).collect()) };
-        Some(Fit { block: Arc::clone(block), env, is_for_reference, is_sure: unifier.is_sure })
+        Some(Fit { block: Arc::clone(block), env, is_for_reference, is_sure })
     }
 
     /// The trait of an `impl`, if it has one that was read.
@@ -129,14 +129,23 @@ impl World {
     }
 }
 
-struct Unifier {
+pub(super) struct Unifier {
     values: Vec<Option<Type>>,
     is_sure: bool,
 }
 
 impl Unifier {
+    pub fn new(placeholders: usize) -> Self {
+        Self { values: vec![None; placeholders], is_sure: true }
+    }
+
+    /// What each placeholder has turned out to be.
+    pub fn into_values(self) -> Vec<Type> {
+        self.values.into_iter().map(|value| value.unwrap_or_else(Type::unknown)).collect()
+    }
+
     /// Whether `ty` can be an instance of `pattern`.
-    fn unify(&mut self, pattern: &Type, ty: &Type) -> bool {
+    pub fn unify(&mut self, pattern: &Type, ty: &Type) -> bool {
         match (pattern.kind(), ty.kind()) {
             (Kind::Placeholder(position), _) => match self.values[*position].clone() {
                 Some(earlier) => self.unify(&earlier, ty),

@@ -208,7 +208,16 @@ impl Resolver {
         let parameter =
             |(name, written): &(String, Written)| Parameter { name: name.clone(), ty: world.lower(written, &taking) };
         let returned = declaration.ty.as_ref().filter(|_| !is_async && !item.has_strange_attribute());
+        let own = &declaration.generics.parameters;
+        let generic = returned.filter(|_| !own.is_empty()).map(|written| {
+            let mut env = env.clone();
+            env.parameters
+                .extend(own.iter().zip(0..).map(|((name, _), at)| (name.clone(), Kind::Placeholder(at).into())));
+            let parameters = declaration.parameters.iter().map(|(_, written)| world.lower(written, &env)).collect();
+            Box::new(crate::infer::Signature { count: own.len(), parameters, returns: world.lower(written, &env) })
+        });
         Function {
+            generic,
             name: item.name.clone(),
             receiver: declaration.receiver,
             parameters: declaration.parameters.iter().map(parameter).collect(),

@@ -19,12 +19,15 @@ pub fn random(cx: &Context, values: Scalar, max: Scalar) -> Result<Value> {
             Ok(text.chars().nth(fastrand::usize(..text.chars().count())).into())
         }
         _ => match values.items() {
-            Some(items) => fastrand::choice(items.values())
-                .cloned()
-                .ok_or_else(|| Error::runtime("`random` needs at least one value")),
+            Some(items) => Ok(items.values()[position(items.len())?].clone()),
             None => values.kept(cx),
         },
     }
+}
+
+/// Which of so many items `random` picks.
+pub fn position(count: usize) -> Result<usize> {
+    fastrand::choice(0..count).ok_or_else(|| Error::runtime("`random` needs at least one value"))
 }
 
 fn between(min: i64, max: i64) -> Result<Value> {

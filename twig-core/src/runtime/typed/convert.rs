@@ -1,10 +1,13 @@
 //! Turning a Rust value into a Twig one, for operators and built-ins.
 
 use std::fmt::{Debug, Display, Write};
+use std::ops::Deref;
 
 use serde::Serialize;
 
-use super::{ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks};
+use super::{
+    Behind, ByAsRef, ByDebug, ByDisplay, ByLeaf, BySerde, ByTemplate, Held, Keep, Leaf, Ref, Template, Unable, lacks,
+};
 use crate::runtime::date::{Clock, Interval, Moment};
 use crate::runtime::{Context, SafeFor, Scalar, Value};
 use crate::{Error, Result};
@@ -87,6 +90,16 @@ impl<T: Moment + ?Sized> Convert<T> for ByMoment {
     }
 }
 
+impl<T: Deref + ?Sized, Way: Convert<T::Target>> Convert<T> for Behind<Way> {
+    #[inline]
+    fn convert<'a>(value: &'a T, home: &'a impl Keep<Held>, cx: &Context) -> Result<Scalar<'a>> {
+        Way::convert(value, home, cx)
+    }
+}
+
+/// For a newtype of text or a number that the derive could not read.
+pub type ByTarget = Behind<ByLeaf>;
+
 #[cold]
 pub(super) fn display_failed() -> Error {
     Error::runtime("this value's `Display` implementation returned an error")
@@ -100,12 +113,14 @@ pub(super) fn displayed(value: &dyn Display) -> Result<String> {
 
 ladder! {
     /// How a value reaches what wants text or a number.
-    for_text<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByDuration, ByAsRef, BySerde, Unable
+    for_text<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByDuration, ByAsRef, BySerde, ByTarget, Behind<ByTarget>,
+        Unable
 }
 
 ladder! {
     /// How a value is compared with a string. `Debug` gives the name of a unit variant.
-    for_label<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByAsRef, BySerde, ByDebug, Unable
+    for_label<T>(Ref<'_, T>): Convert<T> = ByLeaf, ByTemplate, ByDisplay, ByMoment, ByAsRef, BySerde, ByTarget, Behind<ByTarget>,
+        ByDebug, Unable
 }
 
 ladder! {
@@ -116,16 +131,19 @@ ladder! {
 ladder! {
     /// How a value is compared with one of another type.
     for_comparison<T>(Ref<'_, T>): Convert<T> =
-        ByLeaf, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, BySerde, ByDebug, Unable
+        ByLeaf, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, BySerde, ByTarget, Behind<ByTarget>,
+        ByDebug, Unable
 }
 
 ladder! {
     /// How a value reaches what may want its items, and how it is stored as a dynamic value.
     for_storage<T>(Ref<'_, T>): Convert<T> =
-        ByLeaf, ByMoment, ByDuration, ByTemplate, ByDataOrText, BySerde, ByDisplay, ByAsRef, Unable
+        ByLeaf, ByMoment, ByDuration, ByTemplate, ByDataOrText, BySerde, ByDisplay, ByAsRef, ByTarget, Behind<ByTarget>,
+        Unable
 }
 
 ladder! {
     /// How a value reaches `json_encode` and `dump`.
-    for_serialization<T>(Ref<'_, T>): Convert<T> = ByLeaf, BySerde, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, Unable
+    for_serialization<T>(Ref<'_, T>): Convert<T> = ByLeaf, BySerde, ByMoment, ByDuration, ByTemplate, ByDisplay, ByAsRef, ByTarget, Behind<ByTarget>,
+        Unable
 }

@@ -1,10 +1,10 @@
 //! Walking any value that a template can loop over.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use super::{
-    ByAsRef, ByCollection, ByDataOrText, ByDisplay, ByLeaf, BySerde, ByTemplate, Collection, Convert, Entry, Held,
-    Keep, Never, Ref, Refused, Unable,
+    Behind, ByAsRef, ByCollection, ByDataOrText, ByDisplay, ByLeaf, BySerde, ByTarget, ByTemplate, Collection, Convert,
+    Entry, Held, Keep, Never, Ref, Refused, Unable,
 };
 use crate::Result;
 use crate::runtime::{Array, Context, Scalar, Value};
@@ -76,6 +76,19 @@ impl<'a, T: Clone + IntoIterator<Item: 'a>> Itemize<'a, T> for ByClone {
     }
 }
 
+impl<'a, T: Deref<Target: 'a> + ?Sized, Way: Itemize<'a, T::Target> + Default> Itemize<'a, T> for Behind<Way> {
+    type Items = Way::Items;
+    type Stored = Way::Stored;
+
+    fn items(self, value: Ref<'a, T>, home: &'a impl Keep<Self::Stored>, cx: &Context) -> Result<Ref<'a, Self::Items>> {
+        let target = match value {
+            Ref::To(value) => Ref::To(&**value),
+            Ref::Other(other) => Ref::Other(other),
+        };
+        Way::default().items(target, home, cx)
+    }
+}
+
 /// An endless iterator ends in an error rather than an abort.
 pub(super) fn collected<T>(items: impl Iterator<Item = T>, cx: &Context) -> Result<Vec<T>> {
     cx.charge(items.size_hint().0, size_of::<T>().max(1))?;
@@ -112,14 +125,16 @@ dynamic_items! {
 ladder! {
     /// How `for` walks a value. Looping over a number or a string is taken for a mistake.
     iterating<T>(Ref<'_, T>): Itemize<'p, T> =
-        ByCollection, Refused<ByLeaf>, super::ByPairs, ByIterator, ByClone, Dynamically<BySerde>, Unable
+        ByCollection, Refused<ByLeaf>, super::ByPairs, ByIterator, ByClone, Dynamically<BySerde>,
+        Behind<ByCollection>, Behind<Behind<ByCollection>>, Unable
 }
 
 ladder! {
     /// How a filter that also takes strings sees a value.
     listing<T>(Ref<'_, T>): Itemize<'p, T> =
         ByCollection, Dynamically<ByLeaf>, super::ByPairs, ByIterator, ByClone, Dynamically<ByTemplate>,
-        Dynamically<ByDataOrText>, Dynamically<BySerde>, Dynamically<ByDisplay>, Dynamically<ByAsRef>, Unable
+        Dynamically<ByDataOrText>, Dynamically<BySerde>, Dynamically<ByDisplay>, Dynamically<ByAsRef>,
+        Behind<ByCollection>, Behind<Behind<ByCollection>>, Dynamically<ByTarget>, Dynamically<Behind<ByTarget>>, Unable
 }
 
 /// The entries of a collection, or of the dynamic array in its place.

@@ -20,8 +20,21 @@ pub trait Rung: Sized {
     }
 }
 
-/// Every way but the refusals. Generated code asks for it through a trait that carries the template's place.
-pub trait Able {}
+/// Whether a way can be taken.
+pub trait Judged: Sized {
+    /// A [`Verdict`].
+    type Verdict: Default;
+
+    /// What generated code checks, through a trait that carries the template's place.
+    #[inline]
+    fn verdict(self) -> Self::Verdict {
+        Self::Verdict::default()
+    }
+}
+
+/// It stands in for a way in rustc's message, which so has none of the runtime's names.
+#[derive(Default)]
+pub struct Verdict<const IS_ABLE: bool>;
 
 macro_rules! behind {
     (type $probe:ty;) => { $probe };
@@ -67,7 +80,9 @@ macro_rules! ways {
         #[derive(Clone, Copy, Default)]
         pub struct $name $(<$inner>($inner))?;
 
-        impl $(<$inner>)? $crate::runtime::typed::Able for $name $(<$inner>)? {}
+        impl $(<$inner>)? $crate::runtime::typed::Judged for $name $(<$inner>)? {
+            type Verdict = $crate::runtime::typed::Verdict<true>;
+        }
     )+};
 }
 
@@ -94,6 +109,10 @@ ways! {
 #[derive(Clone, Copy, Default)]
 pub struct Unable;
 
+impl Judged for Unable {
+    type Verdict = Verdict<false>;
+}
+
 /// Whether a ladder has found a way.
 #[inline]
 pub fn is_able<Way: 'static>(_: Way) -> bool {
@@ -103,6 +122,10 @@ pub fn is_able<Way: 'static>(_: Way) -> bool {
 /// A way that would work, but is far more likely a mistake.
 #[derive(Clone, Copy, Default)]
 pub struct Refused<Way>(Way);
+
+impl<Way> Judged for Refused<Way> {
+    type Verdict = Verdict<false>;
+}
 
 #[cold]
 pub(super) fn lacks<T: ?Sized>(ability: &str) -> crate::Error {

@@ -47,7 +47,7 @@ pub fn call_function(cx: &mut Builder, path: &str, name: &str, arguments: Vec<Va
                 let error = Error::syntax(format!("`{name}` takes {wanted} argument{plural}, but is given {given}"));
                 return cx.error(error.with_help(format!("it is `fn {function}`")), span);
             }
-            function.returns
+            super::result_type(&function, &arguments)
         }
         Lookup::Found(Value::Constant(..) | Value::Variant(..)) | Lookup::Unknown => Type::unknown(),
     };

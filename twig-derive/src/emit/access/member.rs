@@ -7,7 +7,7 @@ use twig_types::{Family, Function, Open, Type};
 
 use super::{
     Absence, Asking, EVERYWHERE, Outcome, attribute, call_method, ident, invoke_rust, key_or_member, keyed, plain_call,
-    probe_method, returned, with_twig_way,
+    probe_method, result_type, returned, with_twig_way,
 };
 use crate::emit::report::Mode;
 use crate::emit::value::{
@@ -166,10 +166,11 @@ fn call_known(
     let callee =
         if method.receiver == Receiver::Owned { quote!(#import (*#owner).#name) } else { quote!(#import #owner.#name) };
     let is_sure = method.conditions.iter().all(|condition| condition.is_portable);
+    let returns = result_type(method, &arguments);
     let result = match arguments.is_empty() && is_sure {
         true => Some(cx.writer.bind(quote!({ #callee() }))),
         false => invoke_rust(cx, &callee, &method.name, arguments, span),
     };
     let origin = (&object.shape.ty(), &*format!("{}()", method.name));
-    result.map_or(Val::Faulty, |result| returned(cx, result, &method.returns, origin, span))
+    result.map_or(Val::Faulty, |result| returned(cx, result, &returns, origin, span))
 }

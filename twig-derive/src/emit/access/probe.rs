@@ -7,7 +7,7 @@ use twig_core::{Error, Span};
 use twig_types::Type;
 
 use super::{Absence, Asking, Outcome, invoke_rust, returned_unread, unpack_unread};
-use crate::emit::report::{Mode, respanned};
+use crate::emit::report::{Mode, name_at, respanned};
 use crate::emit::value::{Builder, Handle, Shape, Val, open};
 use crate::emit::writer::{Code, Writer};
 
@@ -189,7 +189,8 @@ fn guess_warning(cx: &mut Builder, name: &str, span: Span) -> Option<Ident> {
             impl #name<true> { #[deprecated(note = #note)] fn warning(self) {} }
         }
     };
-    (!cx.diagnostics.is(Mode::Guessed)).then(|| cx.writer.item(key, "twig", item))
+    (!cx.diagnostics.is(Mode::Guessed))
+        .then(|| cx.writer.shown_item(key, &name_at(&cx.diagnostics, "Getter", span), item))
 }
 
 /// The first that exists of `first` and the results of the getters for `snake`, or else `Missing`. `hint` is a

@@ -2,15 +2,23 @@
 
 use quote::quote;
 use twig_core::Span;
-use twig_types::{Family, Resolver, Type};
+use twig_types::{Bounded, Family, Function, Kind, Opaque, Resolver, Type};
 
-use crate::emit::value::{Builder, Val, check_json, is_own_date, open_member};
+use crate::emit::value::{Builder, Shape, Val, check_json, is_own_date, open_member};
 use crate::emit::writer::Code;
-use twig_types::{Bounded, Kind, Opaque};
 
 /// How many times the result of the call at `span` is unpacked: a `Result`, and then the iterator in it.
 fn layers(cx: &Builder, span: Span) -> usize {
     if cx.types.keeps_result(span) { 0 } else { 2 }
+}
+
+/// The type of what `function` gives for `arguments`.
+pub(super) fn result_type(function: &Function, arguments: &[Val]) -> Type {
+    let lent = arguments.iter().map(|argument| match argument.typed().map(|handle| &handle.shape) {
+        Some(shape @ (Shape::Read(_) | Shape::Sequence(_))) => shape.ty(),
+        _ => Type::unknown(),
+    });
+    function.returns_for(&lent.collect::<Vec<_>>())
 }
 
 /// The value of a call's `result`, which is a `ty`. `origin` is what gave it, as [`open_member`] takes that.

@@ -12,7 +12,7 @@ use super::native;
 use crate::emit::access::{Asking, attribute};
 use crate::emit::value::{
     Builder, Items, Part, Shape, Val, array, each, each_lasting, finished_list, if_present, items_of, join_lists,
-    known_entries, list_of, listed, to_handle, to_stored, to_text, unpacked,
+    known_entries, list_of, listed, to_handle, to_key, to_stored, to_text, unpacked,
 };
 
 /// Carries out a built-in on items that are there, given its other arguments.
@@ -54,8 +54,10 @@ fn on_items(builtin: Builtin, arguments: &[Val]) -> Option<OnItems> {
             item_at(cx, items, quote!(__rt::count(#all).wrapping_sub(1)))
         },
         Builtin::Cycle => cycle,
+        Builtin::Random if arguments[0] == Val::NULL => random,
         Builtin::Keys => |cx, items, _, span| gathered(cx, items, span, |_, key, _| (key, Val::truth(true))),
         Builtin::Column if arguments[0].as_literal().is_some() && arguments[1] == Val::NULL => column,
+        Builtin::Column if arguments.iter().all(|name| name.as_literal().is_some()) => keyed_column,
         Builtin::Slice => slice,
         Builtin::Batch => batch,
         Builtin::Reverse => |cx, items, arguments, span| {
@@ -85,8 +87,31 @@ fn cycle(cx: &mut Builder, items: &Items, arguments: &[Val], span: Span) -> Val 
     attribute(cx, Val::Rust(items.handle.clone()), index, Asking::STRICT_KEY, span).0
 }
 
+fn random(cx: &mut Builder, items: &Items, _: &[Val], span: Span) -> Val {
+    let all = &items.handle.code;
+    let position = cx.attempt(quote!(__rt::builtins::random::position(__rt::count(#all))), span);
+    item_at(cx, items, quote!(#position))
+}
+
 fn column(cx: &mut Builder, items: &Items, arguments: &[Val], span: Span) -> Val {
     gathered(cx, items, span, |cx, _, row| attribute(cx, row, arguments[0].clone(), Asking::OPTIONAL, span))
+}
+
+/// `column` with an index. A row that lacks the index is appended.
+fn keyed_column(cx: &mut Builder, items: &Items, arguments: &[Val], span: Span) -> Val {
+    let list = cx.writer.bind_mut(quote!(__rt::Array::new()));
+    let shape = each_lasting(cx, items, |cx, _, row| {
+        let [(value, found), (key, has_key)] =
+            [0, 1].map(|at| attribute(cx, row.clone(), arguments[at].clone(), Asking::OPTIONAL, span));
+        let (handle, key) = (to_handle(cx, value, span), to_key(cx, key, span));
+        let (reference, found, has_key) = (handle.reference(), found.to_bool(), has_key.to_bool());
+        let inserted = cx.unwrapped(&quote!(__rt::insert(&mut #list, #key, #reference)), span);
+        cx.writer.silent(quote! {
+            if #found && #has_key { #inserted; } else if #found { __rt::Array::push(&mut #list, #reference); }
+        });
+        handle.shape
+    });
+    finished_list(&mut cx.writer, quote!(#list), shape)
 }
 
 fn flag(cx: &mut Builder, value: &Val, span: Span) -> TokenStream {

@@ -11,9 +11,9 @@ use crate::emit::writer::{Code, Writer};
 ///
 /// ```text
 /// #[diagnostic::on_unimplemented(message = "page.twig:1:4: `{T}` cannot be printed ...")]
-/// trait __Site1<T> { fn check(_: Ref<T>, _: Self) {} }
-/// impl<W: Able, T> __Site1<T> for W {}
-/// __Site1::check(subject, way);
+/// trait UsableAtLine1Column4<const IS_ABLE: bool> { fn check(_: Verdict<IS_ABLE>, _: Ref<Self>) {} }
+/// impl<T> UsableAtLine1Column4<true> for T {}
+/// UsableAtLine1Column4::check(way.verdict(), subject);
 /// ```
 pub fn require(
     writer: &mut Writer,
@@ -31,20 +31,25 @@ pub fn require(
     let report = location.locate(error, span).to_string();
     let (first, rest) = report.split_at(heading.len());
     let literal = |text: &str| text.replace('{', "{{").replace('}', "}}");
-    let message = literal(first).replace("{{T}}", "{T}") + &literal(rest);
-    let check = writer.item(heading, "Site", |name| {
-        let able = quote_spanned!(at=> __rt::Able);
+    let message = literal(first).replace("{{T}}", "{Self}") + &literal(rest);
+    let check = writer.shown_item(heading, &name_at(diagnostics, "Usable", span), |name| {
         quote_spanned! {at=>
             #[diagnostic::on_unimplemented(message = #message, label = "in this template")]
-            trait #name<T: ?::core::marker::Sized>: ::core::marker::Sized {
+            trait #name<const IS_ABLE: bool> {
                 #[inline]
-                fn check(_: __rt::Ref<'_, T>, _: Self) {}
+                fn check(_: __rt::Verdict<IS_ABLE>, _: __rt::Ref<'_, Self>) {}
             }
             #[diagnostic::do_not_recommend]
-            impl<__W: #able, __T: ?::core::marker::Sized> #name<__T> for __W {}
+            impl<__T: ?::core::marker::Sized> #name<true> for __T {}
         }
     });
-    writer.silent(respanned(quote!(#check::check(#subject, #way);), at));
+    writer.silent(respanned(quote!(#check::check(__rt::Judged::verdict(#way), #subject);), at));
+}
+
+/// A name for an item that rustc shows in a message about `span`.
+pub fn name_at(diagnostics: &Diagnostics, what: &str, span: Span) -> String {
+    let (line, column) = diagnostics.location().source().position(span.start);
+    format!("{what}AtLine{line}Column{column}")
 }
 
 /// `tokens`, from a macro that is named for the position. rustc names that macro under an error in them, which is the

@@ -30,7 +30,7 @@ impl ForeignDate {
             ("time", "OffsetDateTime") => Self::TimeOffset,
             ("time", "UtcDateTime") => Self::TimeUtc,
             ("time", "Duration" | "SignedDuration") => Self::TimeDuration,
-            ("jiff", "Zoned") => Self::JiffZoned,
+            ("jiff", "Zoned" | "ZonedDateTime") => Self::JiffZoned,
             ("jiff", "Timestamp") => Self::JiffTimestamp,
             ("jiff", "SignedDuration") => Self::JiffDuration,
             ("time", "PrimitiveDateTime" | "PlainDateTime") | ("jiff", "DateTime") => civil(true, true),

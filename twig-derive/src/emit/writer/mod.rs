@@ -34,6 +34,8 @@ struct Buffer {
 struct Header {
     /// Each under a key that keeps it from being made twice.
     items: BTreeMap<String, (Ident, TokenStream)>,
+    /// How many items have wanted each name.
+    shown_names: BTreeMap<String, usize>,
     probed_methods: BTreeSet<String>,
 }
 
@@ -165,6 +167,18 @@ impl Writer {
     pub fn item(&mut self, key: String, prefix: &str, make: impl FnOnce(&Ident) -> TokenStream) -> Ident {
         let name = self.fresh(prefix);
         self.header.items.entry(key).or_insert_with(|| (name.clone(), make(&name))).0.clone()
+    }
+
+    /// The same for an item that rustc's messages show. It is called `name`, with a number only if that is taken.
+    pub fn shown_item(&mut self, key: String, name: &str, make: impl FnOnce(&Ident) -> TokenStream) -> Ident {
+        if let Some((known, _)) = self.header.items.get(&key) {
+            return known.clone();
+        }
+        let earlier = self.header.shown_names.entry(name.to_owned()).or_default();
+        *earlier += 1;
+        let name = if *earlier == 1 { format_ident!("{name}") } else { format_ident!("{name}_{earlier}") };
+        self.header.items.insert(key, (name.clone(), make(&name)));
+        name
     }
 
     pub fn items(&self) -> impl Iterator<Item = &TokenStream> {
