@@ -81,6 +81,36 @@ fn a_variant_with_data_compares_by_its_name() {
 }
 
 #[test]
+fn a_variant_keeps_its_name_beside_its_text_and_serdes_name() {
+    #[derive(serde::Serialize)]
+    #[serde(tag = "kind", rename_all = "lowercase")]
+    enum Payment {
+        Paid { cents: u32 },
+    }
+    enum Fault {
+        Missing(u8),
+    }
+    impl std::fmt::Display for Fault {
+        fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            let Self::Missing(page) = self;
+            write!(f, "no page {page}")
+        }
+    }
+    #[derive(Template)]
+    #[template(source = "{% for name in names %}{{ payment == name ? 'p' : (fault == name ? 'f' : '.') }}{% endfor %}")]
+    struct Page {
+        payment: Payment,
+        fault: Fault,
+        names: [&'static str; 5],
+    }
+    let names = ["Paid", "paid", "Missing", "no page 3", ""];
+    assert_eq!(
+        Page { payment: Payment::Paid { cents: 1 }, fault: Fault::Missing(3), names }.render().unwrap(),
+        "ppff."
+    );
+}
+
+#[test]
 fn alternatives_bind_one_name() {
     enum Shape {
         Point,

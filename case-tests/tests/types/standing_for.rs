@@ -86,6 +86,18 @@ fn cells_and_atomics() {
 }
 
 #[test]
+fn a_lock_is_as_true_as_what_it_holds() {
+    #[derive(Default, Template)]
+    #[template(source = "{{ down ? 'y' : 'n' }}{{ down ? 'y' : 'n' }}{{ notes is empty ? 0 : notes|join }}")]
+    struct Page {
+        down: std::sync::Mutex<bool>,
+        notes: std::sync::RwLock<Vec<u8>>,
+    }
+    assert_eq!(Page::default().render().unwrap(), "nn0");
+    assert_eq!(Page { down: true.into(), notes: vec![4].into() }.render().unwrap(), "yy4");
+}
+
+#[test]
 fn an_iterator_in_an_option_or_a_result() {
     #[derive(Template)]
     #[template(

@@ -1,8 +1,12 @@
 //! Printing a value between two runs of template text.
 
 use std::fmt::Display;
+use std::ops::Deref;
 
-use super::{ByAsRef, ByDisplay, ByLeaf, ByTemplate, Held, Leaf, Ref, Slot, Template, Unable, display_failed, lacks};
+use super::{
+    Behind, ByAsRef, ByDisplay, ByLeaf, ByTarget, ByTemplate, Held, Leaf, Ref, Slot, Template, Unable, display_failed,
+    lacks,
+};
 use crate::runtime::output::Cursor;
 use crate::runtime::{Context, SafeFor, Scalar, Value, escape};
 use crate::{Result, Strategy};
@@ -152,6 +156,13 @@ impl<T: AsRef<str> + ?Sized> Print<T> for ByAsRef {
     }
 }
 
+impl<T: Deref + ?Sized, Way: Print<T::Target>> Print<T> for Behind<Way> {
+    #[inline]
+    fn write(w: &mut Cursor, before: &str, value: &T, after: &str, escaping: Escaping) -> Result<()> {
+        Way::write(w, before, value, after, escaping)
+    }
+}
+
 impl<T: ?Sized> Print<T> for Unable {
     fn write(_: &mut Cursor, _: &str, _: &T, _: &str, _: Escaping) -> Result<()> {
         Err(lacks::<T>("`Display`"))
@@ -160,7 +171,8 @@ impl<T: ?Sized> Print<T> for Unable {
 
 ladder! {
     /// How a value is printed.
-    printing<T>(Ref<'_, T>): Print<T> = ByLeaf, ByTemplate, ByDisplay, ByAsRef, super::ByCollection, Unable
+    printing<T>(Ref<'_, T>): Print<T> = ByLeaf, ByTemplate, ByDisplay, ByAsRef, super::ByCollection,
+        ByTarget, Behind<ByTarget>, Unable
 }
 
 /// Captured output as a value: markup, or the empty string, which unlike markup is false.

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
 use twig_core::vocabulary::Builtin;
-use twig_types::Style;
+use twig_types::{Family, Style};
 
 use super::{apply, native};
 use crate::emit::access::ident;
@@ -132,8 +132,8 @@ fn operand(cx: &mut Builder, value: &Val, other: &Val, span: Span) -> Val {
             return Val::Dynamic(cx.writer.bind(stand_in));
         }
         Some(handle)
-            if other.as_str().is_some()
-                && let Some(name) = variant_name(cx, handle, span) =>
+            if let Some(text) = other.as_str()
+                && let Some(name) = variant_label(cx, handle, &text, span) =>
         {
             return name;
         }
@@ -143,29 +143,34 @@ fn operand(cx: &mut Builder, value: &Val, other: &Val, span: Span) -> Val {
     Val::Dynamic(Code::new(scalar))
 }
 
-/// The name of the variant in `handle`, if it is on an enum with data that has no text of its own. An enum that is
-/// `Serialize` goes by serde's names, as one without data does.
-fn variant_name(cx: &mut Builder, handle: &Handle, span: Span) -> Option<Val> {
+/// What an enum with data is to the string `text`: the name of its variant. Unless `text` is the name of a variant with
+/// data, the enum's own text or serde's name for the variant goes first, as for an enum without data.
+fn variant_label(cx: &mut Builder, handle: &Handle, text: &TokenStream, span: Span) -> Option<Val> {
     let ty = handle.shape.ty();
     let mut variants = cx.types.variants(&ty).filter(|all| all.iter().any(|variant| variant.style != Style::Unit))?;
-    let (definition, has) = (ty.definition()?, |name| cx.types.implements(&ty, name) == Some(true));
-    let keys = definition.declared().serde();
-    if has("Display") || keys.iter().any(|(key, _)| key == "untagged") {
-        return None;
-    }
-    if has("Serialize") {
-        let tag = keys.iter().find_map(|(key, text)| text.as_ref().filter(|_| key == "tag"));
-        let tag = tag.map_or_else(|| quote!(__rt::None), |tag| quote!(__rt::Some(#tag)));
-        let data = to_scalar(cx, Val::Rust(handle.clone()), Purpose::Serialization, span);
-        return Some(Val::Dynamic(cx.writer.bind(quote!(__rt::variant_name(#data, #tag)))));
-    }
+    let definition = ty.definition().filter(|_| ty.family() != Family::Json)?;
     let path = parse_path(&cx.types.path_to(definition)?)?;
     variants.retain(|variant| cx.types.exists(&variant.conditions) == Some(true));
-    let (names, idents) =
-        (variants.iter().map(|variant| &variant.name), variants.iter().map(|variant| ident(&variant.name)));
-    let arms = quote!(#(#path::#idents { .. } => #names,)* _ => "");
-    let named = |cx: &mut Builder, code| Val::Text(cx.writer.bind(quote!(match #code { #arms })), any_text());
-    Some(split(cx, handle, span, named, |_, other| Val::Dynamic(other)))
+    let arms = variants.iter().map(|variant| {
+        let (ident, name, has_data) = (ident(&variant.name), &variant.name, variant.style != Style::Unit);
+        quote!(#path::#ident { .. } => (#name, #has_data),)
+    });
+    let (arms, keys) = (TokenStream::from_iter(arms), definition.declared().serde());
+    let own_label = |cx: &mut Builder, value: Val| {
+        let label = in_mode(cx, Mode::Doubtful, |cx| to_scalar(cx, value, Purpose::Label, span));
+        let tag = keys.iter().find_map(|(key, text)| text.as_ref().filter(|_| key == "tag"));
+        let tag = tag.map_or_else(|| quote!(__rt::None), |tag| quote!(__rt::Some(#tag)));
+        let is_untagged = keys.iter().any(|(key, _)| key == "untagged");
+        Val::Dynamic(cx.writer.bind(if is_untagged { label } else { quote!(__rt::variant_name(#label, #tag)) }))
+    };
+    let labelled = |cx: &mut Builder, code: Code| {
+        let found = cx.writer.bind(quote!(match #code { #arms _ => ("", false) }));
+        let way = Purpose::Label.ability().way(&mut cx.writer, handle);
+        let is_named = Val::Bool(cx.writer.bind(quote!(#found.1 && #found.0 == #text || !__rt::is_able(#way))));
+        let named = |_: &mut Builder| Val::Text(Code::new(quote!(#found.0)), any_text());
+        select(cx, &is_named, span, named, |cx| own_label(cx, Val::direct(code, handle.shape.clone())))
+    };
+    Some(split(cx, handle, span, labelled, |_, other| Val::Dynamic(other)))
 }
 
 /// `max` or `min` of values that may have an order of their own. It gives back their type.

@@ -66,6 +66,18 @@ fn meaning_within(types: &Resolver, ty: &Type, steps: usize) -> Option<(Meaning,
     }
 }
 
+/// Whether `ty` is a lock around what may be false or empty. Only its `Serialize` reads that, as a guard that the page
+/// held could block the page's next use of the lock.
+pub fn locks_a_value(types: &Resolver, ty: &Type) -> bool {
+    let is_lock = ["Mutex", "RwLock"].iter().any(|name| ty.is("std", name));
+    is_lock
+        && ty
+            .arguments()
+            .first()
+            .map(|inner| layout(types, inner).1)
+            .is_some_and(|inner| inner.is_plain() || inner.item(types).is_some())
+}
+
 /// Whether the runtime itself takes a `ty` for a date or a duration.
 pub fn is_own_date(ty: &Type) -> bool {
     package(ty) == "chrono" || ty.is("std", "SystemTime") || ty.is("std", "Duration")

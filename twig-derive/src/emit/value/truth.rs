@@ -4,7 +4,7 @@ use quote::{ToTokens, quote};
 use twig_core::Span;
 use twig_core::analyze::ir::Literal;
 
-use super::{Builder, Handle, Shape, Val, alternative, for_each_type, meant, to_stored};
+use super::{Builder, Handle, Shape, Val, alternative, for_each_type, locks_a_value, meant, to_stored};
 use crate::emit::writer::Writer;
 
 /// Whether `if` takes `value` as true.
@@ -25,7 +25,7 @@ pub fn truth(cx: &mut Builder, value: Val, span: Span) -> Val {
         Val::Array(entries) => return Val::truth(!entries.is_empty()),
         Val::Arrow(_) | Val::Loop(_) | Val::Enum(_) => return Val::truth(true),
         Val::Rust(Handle { code, shape: Shape::Bool, direct: true }) => quote!(*#code),
-        Val::Rust(handle) if !handle.shape.is_plain() => {
+        Val::Rust(handle) if is_judged_as_it_is(cx, handle) => {
             let reference = handle.reference();
             quote!(__rt::Judge::truth_of(__rt::judging(#reference).twig_way(), #reference))
         }
@@ -35,6 +35,11 @@ pub fn truth(cx: &mut Builder, value: Val, span: Span) -> Val {
         }
     };
     Val::Bool(cx.writer.bind(test))
+}
+
+/// Whether a question goes to the Rust value, and not to a scalar that is made of it.
+fn is_judged_as_it_is(cx: &Builder, handle: &Handle) -> bool {
+    !handle.shape.is_plain() && !locks_a_value(&cx.types, &handle.shape.ty())
 }
 
 /// The `true` test, which is [`truth`] but for markup.
@@ -83,7 +88,7 @@ pub fn is_empty(cx: &mut Builder, value: Val, span: Span) -> Val {
         Val::Const(constant) => return Val::truth(matches!(constant, Literal::Null | Literal::Bool(false))),
         Val::Array(entries) => return Val::truth(entries.is_empty()),
         Val::Arrow(_) | Val::Loop(_) | Val::Enum(_) => return Val::truth(false),
-        Val::Rust(handle) if !handle.shape.is_plain() => {
+        Val::Rust(handle) if is_judged_as_it_is(cx, handle) => {
             let reference = handle.reference();
             quote!(__rt::Judge::emptiness_of(__rt::judging(#reference).twig_way(), #reference, __cx))
         }
