@@ -4,12 +4,15 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Ident, Lit, LitStr, Result, Token, token};
 use twig_core::config::{Config, Setting};
 
 /// The keys that are the attribute's own. Every other key is one of `twig.toml`.
 const OWN_KEYS: [&str; 8] = ["path", "source", "ext", "config", "block", "blocks", "crate", "print"];
 const ROLES: [(&str, Role); 3] = [("flatten", Role::Flatten), ("locale", Role::Locale), ("catalog", Role::Catalog)];
+/// The key of a field that goes with any role.
+const GLOBAL: &str = "global";
 
 /// Where a page's template is.
 #[derive(Clone)]
@@ -53,6 +56,8 @@ pub struct Field {
     pub member: syn::Member,
     pub ty: syn::Type,
     pub role: Role,
+    /// Whether its variables are seen in macros and under `only`.
+    pub is_global: bool,
 }
 
 /// A struct, or one variant of an enum, with its template.
@@ -92,7 +97,8 @@ fn page(constructor: TokenStream, title: String, ident: &Ident, keys: Keys, fiel
     let origin = keys.origin.clone().ok_or_else(|| Error::new(ident.span(), missing()))?;
     let fields = fields.iter().zip(fields.members()).enumerate().map(|(position, (field, member))| {
         let name = field.ident.as_ref().map_or_else(|| format!("_{position}"), |ident| ident.unraw().to_string());
-        Ok(Field { name, member, ty: field.ty.clone(), role: role(&field.attrs)? })
+        let (role, is_global) = role(&field.attrs)?;
+        Ok(Field { name, member, ty: field.ty.clone(), role, is_global })
     });
     Ok(Page { constructor, title, origin, keys, fields: fields.collect::<Result<_>>()? })
 }
@@ -106,11 +112,27 @@ fn unknown<'a>(what: &str, key: &Ident, known: impl IntoIterator<Item = &'a str>
     Error::new(key.span(), error)
 }
 
-fn role(attributes: &[Attribute]) -> Result<Role> {
-    let Some(attribute) = ours(attributes).last() else { return Ok(Role::Variable) };
-    let key: Ident = attribute.parse_args()?;
-    let found = ROLES.iter().find(|(name, _)| key == name).map(|(_, role)| *role);
-    found.ok_or_else(|| unknown("field attribute", &key, ROLES.map(|(name, _)| name)))
+/// A field's role, and whether it is global.
+fn role(attributes: &[Attribute]) -> Result<(Role, bool)> {
+    let (mut role, mut global) = (Role::Variable, None);
+    for attribute in ours(attributes) {
+        let keys = attribute.parse_args_with(Punctuated::<Ident, Token![,]>::parse_separated_nonempty)?;
+        let (globals, others): (Vec<_>, Vec<_>) = keys.into_iter().partition(|key| key == GLOBAL);
+        global = global.or(globals.into_iter().next());
+        for (position, key) in others.iter().enumerate() {
+            let known = ROLES.iter().map(|(name, _)| *name).chain([GLOBAL]);
+            role = ROLES.iter().find(|(name, _)| key == name).ok_or_else(|| unknown("field attribute", key, known))?.1;
+            if position > 0 {
+                return Err(Error::new(key.span(), format!("a field cannot be both `{}` and `{key}`", others[0])));
+            }
+        }
+    }
+    match global {
+        Some(key) if role == Role::Catalog => {
+            Err(Error::new(key.span(), "a catalog is no variable, so it cannot be `global`"))
+        }
+        global => Ok((role, global.is_some())),
+    }
 }
 
 fn read_keys(attributes: &[Attribute], mut keys: Keys) -> Result<Keys> {

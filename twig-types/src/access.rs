@@ -226,6 +226,8 @@ impl Question<'_> {
                 for method in methods {
                     if let Some(fault) = self.fault(&ty, &method) {
                         misfit.get_or_insert(fault);
+                    } else if rival.is_some() && !method.parameters.is_empty() {
+                        // A getter's arguments are all optional here, but the field is the plainer meaning.
                     } else if method.receiver == Receiver::Pointer {
                         return Some(self.doubt(rival));
                     } else if let Some(via) = method.via.as_ref().filter(|via| !via.is_in_scope) {
@@ -257,7 +259,7 @@ impl Question<'_> {
         if !method.is_visible {
             return Some(Access::Private(error("is private").with_help("make it `pub`")));
         }
-        let error = if given != wanted {
+        let error = if !(method.required_arguments()..=wanted).contains(&given) {
             let count = |count| if count == 1 { "1 argument".to_owned() } else { format!("{count} arguments") };
             error(&format!("takes {}, but is given {given}", count(wanted))).with_help(format!("it is `fn {method}`"))
         } else if method.is_async {

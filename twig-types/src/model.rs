@@ -165,6 +165,13 @@ pub struct Function {
     pub(crate) generic: Option<Box<crate::infer::Signature>>,
 }
 
+impl Function {
+    /// How many arguments a call must have, besides `self`. The `Option`s after them may be left out.
+    pub fn required_arguments(&self) -> usize {
+        self.parameters.iter().rposition(|parameter| !parameter.ty.is("std", "Option")).map_or(0, |last| last + 1)
+    }
+}
+
 /// As its signature, without `fn`.
 impl fmt::Display for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

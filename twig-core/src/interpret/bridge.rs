@@ -191,6 +191,12 @@ pub fn add_global(env: &mut Environment, name: &str, read: impl FnOnce(&Context)
     env.add_global(name, value);
 }
 
+/// The error for a call of the `kind` and `name` whose Rust function the program lacks.
+#[cold]
+pub fn unimplemented(kind: &str, name: &str) -> Error {
+    Error::runtime(format!("the {kind} `{name}` has no Rust function")).with_help("check its `path`, and rebuild")
+}
+
 /// Whether `name` is a string that fits one of `globs`.
 pub fn is_allowed(name: Scalar, globs: &[&str]) -> bool {
     // `..` could lead from a folder that a glob names to one that it does not.

@@ -19,7 +19,10 @@ use super::builtins::check_zone;
 use super::compose::{Placing, PrintedBlocks, Recursion, Sharing, display, inherited_block};
 use super::handoff::{Handoff, choose_language, interpret, interpret_block};
 use super::report::{Budget, Diagnostics, Location};
-use super::value::{Assumption, Builder, ReadGlobal, Scope, Shape, Shared, Types, Val, Variable, Variables, opened};
+use super::value::{
+    Assumption, Builder, Fields, ReadGlobal, Scope, Shape, Shared, Types, Val, Variable, Variables, find_in_scope,
+    opened,
+};
 use super::writer::{Code, Writer, apart, block};
 use crate::attribute::{Field, Page, Role};
 use crate::link::Templates;
@@ -95,9 +98,8 @@ fn attempt(
     };
     let (statements, ()) = block(&mut page, |page| {
         declare_context(&mut page.cx, &page.templates.config, job);
-        let scope = fields(&mut page.cx, job);
-        page.sharing = shares.then(|| Sharing::new(scope.clone()));
-        page.cx.variables.replace_scope(scope);
+        declare_fields(&mut page.cx, job);
+        page.sharing = shares.then(|| Sharing::new(page.cx.variables.scope()));
         let (body, ()) = block(page, |page| entry_points(page, job, compiled));
         let functions = page.sharing.take().map(Sharing::into_definitions);
         let mut body = quote!(#functions #body);
@@ -106,10 +108,11 @@ fn attempt(
             let plans = page.placing.as_deref().map_or(&[][..], Placing::plans);
             body = slots.choose(page.templates, plans, &body, &interpreted);
         }
+        page.handoff.declare_page(&mut page.cx, &page.templates.config, TOP);
         page.cx.writer.silent(body);
     });
     let Emitter { cx: Builder { writer, diagnostics, types, .. }, budget, templates, handoff, blocks, .. } = page;
-    let bridge = handoff.finish(templates, &job.page.keys, job.root);
+    let bridge = handoff.finish(&types, templates, &job.page.keys, job.root);
     let (fallbacks, items) = (fallback_methods(&writer), writer.items());
     let body = quote!(#fallbacks #(#items)* #bridge let mut __w = __out.cursor(); #statements);
     let (errors, warnings) = diagnostics.finish();
@@ -126,8 +129,9 @@ fn attempt(
 fn builder(job: &Job, config: &Config) -> Builder {
     let this = Val::direct(Code::new(quote!(__this)), Shape::Named(job.resolver.page()).bare());
     let globals = config.globals.iter().cloned().map(|(name, path)| {
-        let read: ReadGlobal = Rc::new(move |cx, span| global(cx, &path, span));
-        (Name::from(name), read)
+        let key = Name::from(&*name);
+        let read: ReadGlobal = Rc::new(move |cx, span| global(cx, &name, &path, span));
+        (key, read)
     });
     let module = &job.template.module;
     Builder {
@@ -136,7 +140,7 @@ fn builder(job: &Job, config: &Config) -> Builder {
         variables: Variables::new(this, globals.collect()),
         types: Types::new(Rc::clone(job.resolver), job.assumptions.to_vec()),
         features: job.features.iter().map(|&feature| feature.to_owned()).collect(),
-        settings: config.settings.clone(),
+        config: config.clone(),
     }
 }
 
@@ -145,20 +149,39 @@ fn field_value(position: usize, field: &Field) -> Val {
     Val::Field(Code::new(quote!(#binding)), Shared(Rc::new(field.ty.clone())))
 }
 
-/// The variables that the fields make.
-fn fields(cx: &mut Builder, job: &Job) -> Scope {
-    let with_role = |wanted: &'static [Role]| {
-        job.page.fields.iter().enumerate().filter(move |(_, field)| wanted.contains(&field.role))
-    };
-    let mut scope = Scope::default();
-    for (position, field) in with_role(&[Role::Flatten]) {
+/// Puts the variables that the fields make in reach.
+fn declare_fields(cx: &mut Builder, job: &Job) {
+    let fields = || job.page.fields.iter().enumerate();
+    let (mut scope, mut global) = (Scope::default(), Scope::default());
+    for (position, field) in fields().filter(|(_, field)| field.role == Role::Flatten) {
         let object = opened(cx, field_value(position, field));
+        if field.is_global {
+            global = global.under(Attributes::new(cx, object.clone()));
+        }
         scope = scope.under(Attributes::new(cx, object));
     }
-    for (position, field) in with_role(&[Role::Variable, Role::Locale, Role::Flatten]) {
-        scope.set(&field.name.as_str().into(), Variable::new(field_value(position, field)));
+    let mut all = scope.clone();
+    for (position, field) in fields() {
+        let (name, variable) = (Name::from(&*field.name), Variable::new(field_value(position, field)));
+        if field.is_global {
+            global.set(&name, variable.clone());
+        }
+        if field.role != Role::Catalog {
+            scope.set(&name, variable.clone());
+        }
+        all.set(&name, variable);
     }
-    scope
+    // A global that twig.toml declares is the page's variable of that name, as it is for an `Environment`.
+    for name in cx.config.page_globals.clone().into_iter().map(Name::from) {
+        if !global.names().contains(&name)
+            && scope.names().contains(&name)
+            && let Some(variable) = find_in_scope(cx, &scope, &name, TOP)
+        {
+            global.set(&name, variable);
+        }
+    }
+    cx.variables.set_fields(Fields { all, global });
+    cx.variables.replace_scope(scope);
 }
 
 /// Declares `__cx`, the settings and the language of the render.

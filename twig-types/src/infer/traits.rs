@@ -63,6 +63,11 @@ impl World {
         })?
     }
 
+    /// Whether an `impl` of `wanted` is written for `&target`.
+    pub fn is_written_for_reference(&self, target: &Type, wanted: Wanted, nearby: &[Arc<Scope>]) -> bool {
+        self.impls(target, nearby).iter().any(|fit| fit.is_for_reference && fit.is_sure && self.is_of(fit, wanted))
+    }
+
     /// What a derive, a bound or the language says, if one of them speaks of the trait.
     fn by_construction(&self, ty: &Type, wanted: Wanted, nearby: &[Arc<Scope>]) -> Option<Option<bool>> {
         let name = wanted.name();

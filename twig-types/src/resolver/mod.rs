@@ -84,6 +84,17 @@ impl Resolver {
         self.world().implements(ty, Wanted::Named(name), &[])
     }
 
+    /// The same for the trait of `bound`, whatever its arguments are.
+    pub fn meets(&self, ty: &Type, bound: &crate::Bound) -> Option<bool> {
+        let (world, wanted) = (self.world(), Wanted::Exact(&bound.definition));
+        match ty.kind() {
+            Kind::Reference { target, .. } if world.is_written_for_reference(target, wanted, self.nearby()) => {
+                Some(true)
+            }
+            _ => world.implements(ty, wanted, self.nearby()),
+        }
+    }
+
     /// How `ty` itself is looped over, without looking through `Deref`. `None` if no way was seen.
     pub fn iteration(&self, ty: &Type) -> Option<Iteration> {
         self.world().iteration(ty)

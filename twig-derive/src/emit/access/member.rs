@@ -6,8 +6,8 @@ use twig_core::{Error, Span};
 use twig_types::{Family, Function, Open, Type};
 
 use super::{
-    Absence, Asking, EVERYWHERE, Outcome, attribute, call_method, ident, invoke_rust, key_or_member, keyed, plain_call,
-    probe_method, result_type, returned, with_twig_way,
+    Absence, Asking, Callee, EVERYWHERE, Outcome, attribute, call_method, ident, invoke_rust, key_or_member, keyed,
+    plain_call, probe_method, result_type, returned, with_twig_way,
 };
 use crate::emit::report::Mode;
 use crate::emit::value::{
@@ -79,6 +79,13 @@ pub(super) fn member(
             })
         }
         Access::Open(open) => unlisted(cx, object, name, arguments, open, asking, span),
+        // The name is right, so null is not what the author expects.
+        Access::Private(error) | Access::Refused(error) if asking.absence == Absence::Lenient => {
+            if !cx.diagnostics.is(Mode::Doubtful) && !object.shape.is_mixed() {
+                cx.diagnostics.warn(error, span);
+            }
+            Outcome::Absent
+        }
         Access::Private(error) | Access::Refused(error) => lacking(cx, object, error, asking, span),
         Access::Either { .. } => unreachable!("`decide` has chosen"),
     }
@@ -115,9 +122,14 @@ fn unlisted(
     }
 }
 
+/// Whether `error` knows the name that was meant.
+pub(super) fn is_near_miss(error: &Error) -> bool {
+    error.remarks().any(|(_, remark)| remark.starts_with("did you mean"))
+}
+
 /// The outcome for a member that `object` is sure to lack, or not to let the page use.
 fn lacking(cx: &mut Builder, object: &Handle, error: Error, asking: Asking, span: Span) -> Outcome {
-    let is_near_miss = error.remarks().any(|(_, remark)| remark.starts_with("did you mean"));
+    let is_near_miss = is_near_miss(&error);
     let is_forgiven = cx.diagnostics.is(Mode::Doubtful) || object.shape.is_mixed() && !is_near_miss;
     match asking.absence {
         Absence::Lenient if is_near_miss && !is_forgiven => cx.diagnostics.warn(error, span),
@@ -167,9 +179,12 @@ fn call_known(
         if method.receiver == Receiver::Owned { quote!(#import (*#owner).#name) } else { quote!(#import #owner.#name) };
     let is_sure = method.conditions.iter().all(|condition| condition.is_portable);
     let returns = result_type(method, &arguments);
-    let result = match arguments.is_empty() && is_sure {
+    let result = match method.parameters.is_empty() && is_sure {
         true => Some(cx.writer.bind(quote!({ #callee() }))),
-        false => invoke_rust(cx, &callee, &method.name, arguments, span),
+        false => {
+            let parameters = method.parameters.iter().map(|parameter| parameter.ty.clone()).collect();
+            invoke_rust(cx, &Callee { parameters, ..Callee::unread(callee, &method.name) }, arguments, span)
+        }
     };
     let origin = (&object.shape.ty(), &*format!("{}()", method.name));
     result.map_or(Val::Faulty, |result| returned(cx, result, &returns, origin, span))

@@ -6,8 +6,8 @@ use twig_core::spelling::snake_case;
 use twig_core::{Error, Span};
 use twig_types::Type;
 
-use super::{Absence, Asking, Outcome, invoke_rust, returned_unread, unpack_unread};
-use crate::emit::report::{Mode, name_at, respanned};
+use super::{Absence, Asking, Callee, Outcome, invoke_rust, is_near_miss, returned_unread, unpack_unread};
+use crate::emit::report::{Mode, name_at, respanned, warn_unless_able};
 use crate::emit::value::{Builder, Handle, Shape, Val, open};
 use crate::emit::writer::{Code, Writer};
 
@@ -80,7 +80,7 @@ fn stand_in(writer: &mut Writer, method: &Ident, arity: usize, catcher: Catcher)
 pub(super) fn plain_call(cx: &mut Builder, object: &Handle, name: &str, arguments: Vec<Val>, span: Span) -> Val {
     let (code, method) = (&object.code, ident(&snake_case(name)));
     let stand_in = object.shape.is_unread().then(|| stand_in(&mut cx.writer, &method, arguments.len(), Catcher::Never));
-    let result = invoke_rust(cx, &quote!(#stand_in #code.#method), name, arguments, span);
+    let result = invoke_rust(cx, &Callee::unread(quote!(#stand_in #code.#method), name), arguments, span);
     result.map_or(Val::Faulty, |result| returned_unread(cx, result, span))
 }
 
@@ -111,7 +111,7 @@ pub(super) fn probe_method(
         Some(catcher) => {
             let (method, count) = (ident(&snake), arguments.len());
             let stand_in = stand_in(&mut cx.writer, &method, count, catcher);
-            invoke_rust(cx, &quote!(#stand_in #receiver.#method), name, arguments, span)
+            invoke_rust(cx, &Callee::unread(quote!(#stand_in #receiver.#method), name), arguments, span)
         }
     };
     let Some(found) = found else { return Outcome::Sure(Val::Faulty) };
@@ -125,6 +125,9 @@ pub(super) fn probe_method(
     if is_typo && !object.shape.is_mixed() && !cx.diagnostics.is(Mode::Doubtful) {
         cx.require(&way, &object.reference(), error, span);
         return Outcome::Sure(returned_unread(cx, found, span));
+    }
+    if asking.absence == Absence::Lenient && is_near_miss(&error) {
+        warn_unless_able(&mut cx.writer, &cx.diagnostics, &way, &error, span);
     }
     let exists = cx.writer.bind(quote!(__rt::is_able(#way)));
     if asking.is_strict() {

@@ -53,12 +53,12 @@ fn date(cx: &mut Builder, value: &Val, format: &Val, strategy: Option<Strategy>,
     let handle = value
         .typed()
         .filter(|handle| handle.shape.may_be_users() && meaning(&cx.types, &handle.shape.ty()).is_none())?;
-    let letters = text_or(format, &cx.settings.date_format)?;
+    let letters = text_or(format, &cx.config.settings.date_format)?;
     // A duration has a default format of its own.
     let is_plain = |text: &str| needs_no_escaping(text, strategy);
     if letters.len() > MAX_LETTERS
         || !is_plain(&letters)
-        || *format == Val::NULL && !is_plain(&cx.settings.interval_format)
+        || *format == Val::NULL && !is_plain(&cx.config.settings.interval_format)
     {
         return None;
     }
@@ -77,7 +77,7 @@ fn number(
     span: Span,
 ) -> Option<TokenStream> {
     let decimals = match decimals {
-        Val::Const(Literal::Null) => cx.settings.decimals,
+        Val::Const(Literal::Null) => cx.config.settings.decimals,
         Val::Const(Literal::Int(decimals)) => *decimals,
         _ => return None,
     };
@@ -86,7 +86,8 @@ fn number(
         mark if mark.is_empty() => Some('\0'),
         mark => mark.parse().ok().filter(|mark| *mark != '\0'),
     };
-    let (point, separator) = (mark(point, &cx.settings.decimal_point)?, mark(separator, &cx.settings.thousand_sep)?);
+    let (point, separator) =
+        (mark(point, &cx.config.settings.decimal_point)?, mark(separator, &cx.config.settings.thousand_sep)?);
     let (value, w) = (to_text(cx, value.clone(), span), cx.writer.cursor());
     Some(quote!(__rt::print_decimal::<#decimals, #point, #separator>(&mut #w, __cx, #value)))
 }

@@ -56,7 +56,7 @@ fn escaped_by_user(
     let is_text = Val::Bool(cx.writer.bind(quote!(#text.is_some())));
     let escape = |cx: &mut Builder| {
         let text = Val::Text(cx.writer.bind(quote!(#text.as_deref().unwrap_or_default())), any_text());
-        let escaped = call_function(cx, path, name, vec![text], span);
+        let escaped = call_function(cx, path, name, &[], vec![text], span);
         Val::Dynamic(Code::new(to_text(cx, escaped, span)))
     };
     select(cx, &is_text, span, escape, |_| Val::Dynamic(Code::new(scalar.clone())))

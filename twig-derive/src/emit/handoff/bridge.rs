@@ -5,12 +5,13 @@ use std::path::Path;
 use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::Span;
-use twig_core::config::Setting;
+use twig_core::config::{Config, Setting};
+use twig_types::Resolver;
 
-use super::{Embedded, Slots, check_absent, registrations};
+use super::{Embedded, Slots, calls_with_fields, check_absent, registrations};
 use crate::attribute::Keys;
-use crate::emit::value::Builder;
-use crate::emit::writer::Code;
+use crate::emit::value::{Builder, all_variables};
+use crate::emit::writer::{Code, block};
 use crate::link::Templates;
 
 /// What the page asks of the interpreter.
@@ -50,15 +51,37 @@ impl Handoff {
         self.embedded.add_reachable(templates, name);
     }
 
+    /// Declares `__handover`, a closure that gives the interpreter some variables with what belongs to the whole page.
+    pub fn declare_page(&self, cx: &mut Builder, config: &Config, span: Span) {
+        if !self.is_used {
+            return;
+        }
+        let calls = calls_with_fields(cx, config, span);
+        let (statements, globals) = block(cx, |cx| all_variables(cx, &cx.variables.global_fields(), true, span));
+        cx.writer.silent(quote! {
+            let __calls: __rt::bridge::CallWithFields<'_> = #calls;
+            let __handover = |__variables| {
+                #statements
+                __rt::Ok(__rt::bridge::Handover { variables: __variables, globals: #globals, call: __calls })
+            };
+        });
+    }
+
     /// The statements that the page starts with.
-    pub fn finish(self, templates: &mut Templates, keys: &Keys, root: &Path) -> TokenStream {
+    pub fn finish(self, types: &Resolver, templates: &mut Templates, keys: &Keys, root: &Path) -> TokenStream {
         let reloads = self.slots.is_some();
-        let (bridge, check) = (self.declaration(templates, keys, root), check_absent(templates, reloads));
+        let (bridge, check) = (self.declaration(types, templates, keys, root), check_absent(templates, reloads));
         quote!(#check #bridge)
     }
 
     /// The local `__bridge`, a closure that gives the interpreter, if the page needs one.
-    fn declaration(mut self, templates: &mut Templates, keys: &Keys, root: &Path) -> Option<TokenStream> {
+    fn declaration(
+        mut self,
+        types: &Resolver,
+        templates: &mut Templates,
+        keys: &Keys,
+        root: &Path,
+    ) -> Option<TokenStream> {
         if !self.is_used && self.slots.is_none() {
             return None;
         }
@@ -70,7 +93,7 @@ impl Handoff {
             quote!((#key, #value))
         });
         let (root, text, registrations) =
-            (root.to_string_lossy(), &templates.config_text, registrations(&templates.config));
+            (root.to_string_lossy(), &templates.config_text, registrations(types, &templates.config));
         let constructor = if self.slots.is_some() { quote!(reloading) } else { quote!(new) };
         let inline = self.slots.is_some().then(|| {
             let names = templates.inline_name.iter();

@@ -38,8 +38,8 @@ pub fn interpret(
 /// A `Handover` with the variables of `scope`.
 fn handover(cx: &mut Builder, scope: &Scope, span: Span) -> TokenStream {
     let variables = all_variables(cx, scope, true, span);
-    let call = quote!(&|_, _, _, _| __rt::Err(__rt::uncallable("field")));
-    quote!(__rt::bridge::Handover { variables: #variables, globals: __rt::Array::new(), call: #call })
+    let handover = cx.attempt(quote!(__handover(#variables)), span);
+    quote!(#handover)
 }
 
 /// Whether `name` fits a glob of `dynamic`, and so may be that of a template which was added after the build.

@@ -12,7 +12,7 @@ mod stale;
 
 pub use self::bridge::*;
 use self::embedded::*;
-use self::functions::registrations;
+use self::functions::{calls_with_fields, registrations};
 pub use self::interpret::*;
 pub use self::language::*;
 pub use self::reload::*;

@@ -52,13 +52,44 @@ pub fn name_at(diagnostics: &Diagnostics, what: &str, span: Span) -> String {
     format!("{what}AtLine{line}Column{column}")
 }
 
+/// Has rustc give `warning` if `way` is a refusal: only for that does a deprecated method hide the trait's.
+pub fn warn_unless_able(writer: &mut Writer, diagnostics: &Diagnostics, way: &Code, warning: &Error, span: Span) {
+    if diagnostics.is(Mode::Doubtful) {
+        return;
+    }
+    let (location, at) = (diagnostics.location(), diagnostics.attribute());
+    let copy = Error::runtime(warning.message());
+    let copy = warning.remarks().fold(copy, |copy, (_, remark)| copy.with_help(remark));
+    let note = copy.at(location.source(), span).to_string();
+    let site = writer.item(format!("warning {note}"), "twig", |name| {
+        let (unable, quiet) = (respanned(quote!(__rt::Unable), at), format_ident!("{name}Quiet"));
+        quote_spanned! {at=>
+            struct #name<W>(W);
+            impl #name<#unable> { #[deprecated(note = #note)] fn warning(self) {} }
+            trait #quiet { fn warning(&self) {} }
+            impl<W> #quiet for #name<W> {}
+        }
+    });
+    writer.silent(respanned(quote!(#site(#way).warning();), at));
+}
+
 /// `tokens`, from a macro that is named for the position. rustc names that macro under an error in them, which is the
 /// only way to locate an error that cannot be reworded, such as "no field".
 pub fn traced(diagnostics: &Diagnostics, tokens: TokenStream, span: Span) -> TokenStream {
+    traced_from(diagnostics, tokens, None, span)
+}
+
+/// The same for a Rust path that a configuration file names at the place `declared`.
+pub fn traced_from(diagnostics: &Diagnostics, tokens: TokenStream, declared: Option<&str>, span: Span) -> TokenStream {
+    let declared = declared.and_then(|place| {
+        let (file, line) = place.rsplit(['/', '\\']).next()?.rsplit_once(':')?.0.rsplit_once(':')?;
+        Some(format!(" declared in {file} line {line}"))
+    });
     let location = diagnostics.location();
     let (line, column) = location.source().position(span.start);
     let step = location.trail.last().map(|step| format!(" {step}")).unwrap_or_default();
-    let position = format!("{} line {line} column {column}{step}", location.source().name());
+    let position =
+        format!("{} line {line} column {column}{step}{}", location.source().name(), declared.unwrap_or_default());
     let words: Vec<_> = position.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let prefix = if words[0].starts_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
     let name = format_ident!("{prefix}{}", words.join("_"));

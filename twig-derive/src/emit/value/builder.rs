@@ -2,7 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use twig_core::{Error, Settings, Span};
+use twig_core::config::Config;
+use twig_core::{Error, Span};
 
 use super::{Scope, Types, Val, Variables};
 use crate::emit::report::{self, Diagnostics, Mode, Reports, unwrapped};
@@ -16,7 +17,7 @@ pub struct Builder {
     pub types: Types,
     /// The features of twig-rs that are on.
     pub features: Vec<String>,
-    pub settings: Settings,
+    pub config: Config,
 }
 
 /// Whatever holds the [`Builder`]. It lets a function here hand its caller's whole context to a closure.

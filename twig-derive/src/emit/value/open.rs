@@ -4,7 +4,7 @@ use quote::{ToTokens, quote};
 use twig_core::Span;
 use twig_types::{Family, Type};
 
-use super::{Builder, Handle, Layer, Shape, Shared, Val, layout};
+use super::{Builder, Handle, Layer, Opened, Shape, Shared, Val, layout};
 use crate::emit::writer::Code;
 
 /// Looks through the references, pointers and `Option`s of `outer`, which is on a `ty`. Its shape says whether the
@@ -29,10 +29,8 @@ pub fn open(cx: &mut Builder, outer: Handle, ty: &Type) -> Val {
         handle.code = cx.writer.bind(quote!(__rt::Peel::peel(__rt::peeling(#outside).twig_way(), #outside)));
         handle.direct = false;
     }
-    cx.types.note_written(&handle.code, ty);
-    if outer.direct && !direct {
-        cx.types.note_optional(&handle.code, code, ty);
-    }
+    let whole = (outer.direct && handle.code != *code).then(|| code.clone());
+    cx.types.note_opened(Opened { code: handle.code.clone(), whole, ty: ty.clone(), is_optional: !direct });
     match outer.shape {
         _ if handle.shape == Shape::Dynamic => Val::handle(handle.code, Shape::Dynamic),
         Shape::Mixed(_) => Val::Rust(Handle { shape: handle.shape.mixed(), ..handle }),

@@ -67,6 +67,10 @@ pub struct Scope {
 }
 
 impl Scope {
+    pub fn is_empty(&self) -> bool {
+        self.variables.is_empty() && self.underlay.is_none()
+    }
+
     /// A variable that was set by name.
     pub fn get(&self, name: &str) -> Option<&Variable> {
         self.variables.get(name)

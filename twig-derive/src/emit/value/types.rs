@@ -19,12 +19,24 @@ pub struct Types {
     assumptions: Vec<Assumption>,
     /// Each member, with its owner, whose type rustc has been asked to confirm.
     confirmed: Vec<(Type, String)>,
-    /// For the code of each opened `Option`: a reference to it as it was, and its type.
-    optionals: Vec<(Code, Code, Type)>,
-    /// The type of each opened value as the user wrote it, which an editor shows.
-    written: Vec<(Code, Type)>,
+    opened: Vec<Opened>,
     /// The call that a `match` is about to look for `Ok` or `Err` in.
     matched_call: Option<Span>,
+}
+
+/// A value whose pointers and `Option`s were taken off.
+pub(super) struct Opened {
+    pub code: Code,
+    /// A reference to it as it was, if there is one.
+    pub whole: Option<Code>,
+    pub ty: Type,
+    pub is_optional: bool,
+}
+
+impl Opened {
+    fn whole(&self) -> Option<(Code, Type)> {
+        Some((self.whole.clone()?, self.ty.clone()))
+    }
 }
 
 impl Deref for Types {
@@ -37,14 +49,7 @@ impl Deref for Types {
 
 impl Types {
     pub fn new(resolver: Rc<Resolver>, assumptions: Vec<Assumption>) -> Self {
-        Self {
-            resolver,
-            assumptions,
-            confirmed: Vec::new(),
-            optionals: Vec::new(),
-            written: Vec::new(),
-            matched_call: None,
-        }
+        Self { resolver, assumptions, confirmed: Vec::new(), opened: Vec::new(), matched_call: None }
     }
 
     /// Whether a `#[cfg]` holds. One that is new is taken to, and the page is then also written for when it does not.
@@ -97,22 +102,26 @@ impl Types {
         self.confirmed.truncate(count);
     }
 
-    pub(super) fn note_written(&mut self, opened: &Code, ty: &Type) {
-        self.written.extend((!ty.is_unknown()).then(|| (opened.clone(), ty.clone())));
+    pub(super) fn note_opened(&mut self, opened: Opened) {
+        self.opened.push(opened);
     }
 
-    /// The type that `handle` was opened from.
+    fn openings(&self, handle: &Handle) -> impl Iterator<Item = &Opened> {
+        self.opened.iter().rev().filter(|opened| opened.code == handle.code)
+    }
+
+    /// The type that `handle` was opened from, which an editor shows.
     pub fn written(&self, handle: &Handle) -> Option<Type> {
-        self.written.iter().rfind(|(opened, _)| *opened == handle.code).map(|(_, ty)| ty.clone())
+        self.openings(handle).map(|opened| opened.ty.clone()).find(|ty| !ty.is_unknown())
     }
 
-    pub(super) fn note_optional(&mut self, opened: &Code, unopened: &Code, ty: &Type) {
-        self.optionals.push((opened.clone(), unopened.clone(), ty.clone()));
+    /// A reference to whatever `handle` was opened from, and its type.
+    pub fn whole(&self, handle: &Handle) -> Option<(Code, Type)> {
+        self.openings(handle).find_map(Opened::whole)
     }
 
-    /// A reference to the `Option` that `handle` was opened from, and its type.
+    /// The same, if that is an `Option`.
     pub fn unopened(&self, handle: &Handle) -> Option<(Code, Type)> {
-        let (_, unopened, ty) = self.optionals.iter().rfind(|(opened, ..)| *opened == handle.code)?;
-        Some((unopened.clone(), ty.clone()))
+        self.openings(handle).filter(|opened| opened.is_optional).find_map(Opened::whole)
     }
 }

@@ -8,8 +8,9 @@ use quote::quote;
 use twig_core::analyze::ir::{Literal, Name};
 use twig_core::spelling::snake_case;
 use twig_core::{Error, Span};
+use twig_types::Access;
 
-use super::{Builder, Builds, Doubt, Scope, Shared, Val, Variable, check_json, is_hidden, opened};
+use super::{Builder, Builds, Doubt, Scope, Shared, Val, Variable, check_json, is_hidden, opened, select};
 use crate::emit::report::Mode;
 use crate::emit::writer::self_contained;
 
@@ -23,6 +24,15 @@ pub enum Usage {
     LoopedOver(Val),
 }
 
+/// The variables that the page's fields make, whatever a template assigns.
+#[derive(Default)]
+pub struct Fields {
+    /// What a function may need.
+    pub all: Scope,
+    /// What is seen everywhere.
+    pub global: Scope,
+}
+
 /// The current scope, and what has been done with variables so far.
 pub struct Variables {
     scope: Scope,
@@ -30,6 +40,7 @@ pub struct Variables {
     generation: usize,
     this: Val,
     globals: Vec<(Name, ReadGlobal)>,
+    fields: Fields,
     usages: Vec<Usage>,
     /// The loops, by number, that have to carry a variable which they create.
     stale_reads: BTreeSet<(usize, Name)>,
@@ -40,7 +51,27 @@ pub struct Variables {
 impl Variables {
     pub fn new(this: Val, globals: Vec<(Name, ReadGlobal)>) -> Self {
         let (stale_reads, ended) = (BTreeSet::new(), BTreeSet::new());
-        Self { scope: Scope::default(), generation: 0, this, globals, usages: Vec::new(), stale_reads, ended }
+        let (scope, fields) = (Scope::default(), Fields::default());
+        Self { scope, generation: 0, this, globals, fields, usages: Vec::new(), stale_reads, ended }
+    }
+
+    pub fn set_fields(&mut self, fields: Fields) {
+        self.fields = fields;
+    }
+
+    pub fn field_names(&self) -> Vec<Name> {
+        self.fields.all.names()
+    }
+
+    /// The variables of the page's global fields.
+    pub fn global_fields(&self) -> Scope {
+        self.fields.global.clone()
+    }
+
+    /// The names of all globals.
+    pub fn global_names(&self) -> Vec<Name> {
+        let configured = self.globals.iter().map(|(name, _)| Name::clone(name));
+        self.fields.global.names().into_iter().chain(configured).collect()
     }
 
     pub fn scope(&self) -> Scope {
@@ -130,25 +161,61 @@ pub fn find_in_scope(cx: &mut Builder, scope: &Scope, name: &Name, span: Span) -
     underlay.provider.find(cx, name, &underlay.below, span)
 }
 
-/// What a template means by `name`: a variable, a field in snake case, a global, or `this`.
+/// A variable of `scope`, or one of its fields in snake case.
+fn find_either_spelling(cx: &mut Builder, scope: &Scope, name: &Name, span: Span) -> Option<Variable> {
+    find_in_scope(cx, scope, name, span).or_else(|| {
+        let field = scope.get(&snake_case(name)).filter(|variable| matches!(variable.value, Val::Field(..)));
+        field.filter(|_| name.starts_with(|c: char| c.is_ascii_lowercase())).cloned()
+    })
+}
+
+/// What a template means by `name`: a variable, a global, or `this`.
 pub fn find_variable(cx: &mut Builder, scope: &Scope, name: &Name, span: Span) -> Option<Variable> {
-    if let Some(variable) = find_in_scope(cx, scope, name, span) {
-        return Some(variable);
-    }
-    if name.starts_with(|c: char| c.is_ascii_lowercase())
-        && let Some(field @ Variable { value: Val::Field(..), .. }) = scope.get(&snake_case(name))
+    let Some(own) = find_either_spelling(cx, scope, name, span) else { return find_global(cx, name, span) };
+    // What only the data can tell, as after `with`, falls back on a global as it does on a variable below.
+    let is_uncertain = matches!(own.defined, Val::Bool(_)) && scope.get(name).is_none() && &**name != THIS;
+    let Some(global) = is_uncertain.then(|| find_global(cx, name, span)).flatten() else { return Some(own) };
+    let value = select(cx, &own.defined, span, |cx| opened(cx, own.value), |cx| opened(cx, global.value));
+    let defined = select(cx, &own.defined, span, |_| Val::truth(true), |_| global.defined);
+    Some(Variable { value, defined, stale_in: own.stale_in })
+}
+
+fn find_global(cx: &mut Builder, name: &Name, span: Span) -> Option<Variable> {
+    let fields = cx.variables.global_fields();
+    if !fields.is_empty()
+        && let Some(field) = find_either_spelling(cx, &fields, name, span)
     {
-        return Some(field.clone());
+        return Some(field);
     }
+    configured_global(cx, name, span)
+}
+
+/// A global that has a Rust path, or `this`.
+fn configured_global(cx: &mut Builder, name: &Name, span: Span) -> Option<Variable> {
     if let Some((_, read)) = cx.variables.globals.iter().find(|(global, _)| global == name) {
         return Some(Variable::new(Rc::clone(read)(cx, span)));
     }
     (&**name == THIS).then(|| Variable::new(cx.variables.this.clone()))
 }
 
+/// What a function gets that needs `name`, unless the page lacks that. With `may_assume`, rustc is left to find it in
+/// a flattened type that was not read.
+pub fn page_field(cx: &mut Builder, name: &str, may_assume: bool, span: Span) -> Option<Val> {
+    let (fields, name) = (cx.variables.fields.all.clone(), Name::from(name));
+    let found = find_either_spelling(cx, &fields, &name, span).or_else(|| configured_global(cx, &name, span));
+    let Variable { value, defined, .. } =
+        found.or_else(|| may_assume.then(|| assumed_variable(cx, &fields, &name, true, span)).flatten())?;
+    if let Val::Bool(flag) = defined {
+        let message = format!("this call needs `{name}`, which the page's data does not have");
+        cx.fail_if(quote!(!#flag), quote!(__rt::Error::runtime(#message)), span);
+    }
+    Some(opened(cx, value))
+}
+
 /// The value of a variable of `scope`, and whether it is set. With `strict`, it is an error if not.
 pub fn read_variable(cx: &mut Builder, scope: &Scope, name: &Name, strict: bool, span: Span) -> (Val, Val) {
     let found = find_variable(cx, scope, name, span).or_else(|| assumed_variable(cx, scope, name, strict, span));
+    let found = found.or_else(|| assumed_variable(cx, &cx.variables.global_fields(), name, strict, span));
     let Variable { value, defined, stale_in } = found.unwrap_or_else(Variable::unset);
     cx.variables.note_stale_read(name, &stale_in);
     match &defined {
@@ -178,13 +245,33 @@ fn assumed_variable(cx: &mut Builder, scope: &Scope, name: &Name, strict: bool, 
     (doubt == Doubt::Field || !is_near_miss()).then(|| underlay.provider.assume(cx, name, strict, span))
 }
 
+/// Warns that `name`, which is null as `strict_variables` is off, is nearly a field, a global or a getter of the page.
+pub fn warn_of_near_miss(cx: &mut Builder, scope: &Scope, name: &str, span: Span) {
+    let (mut known, fields) = (scope.names(), cx.variables.field_names());
+    known.retain(|name| fields.contains(name));
+    known.extend(cx.variables.global_names());
+    let warning = Error::runtime(format!("unknown variable `{name}`, which is null"));
+    let is_getter = || matches!(cx.types.access(&cx.types.page(), name, None), Access::Method { .. });
+    let warning = match twig_core::suggest::nearest(name, known.iter().map(|name| &**name)) {
+        _ if scope.get(name).is_some() => return,
+        Some(near) => warning.with_help(format!("did you mean `{near}`?")),
+        None if is_getter() => {
+            warning.with_help(format!("the struct's own methods are under `this`: write `this.{name}`"))
+        }
+        None => return,
+    };
+    cx.diagnostics.warn(warning, span);
+}
+
 fn unknown_variable(cx: &Builder, scope: &Scope, name: &str) -> Error {
-    let names = scope.names();
-    let known = || names.iter().chain(cx.variables.globals.iter().map(|(global, _)| global)).map(|name| &**name);
+    let (names, globals) = (scope.names(), cx.variables.global_names());
+    let known = || names.iter().chain(globals.iter().filter(|global| !names.contains(global))).map(|name| &**name);
     let error = Error::runtime(format!("unknown variable `{name}`"));
     if name == "self" {
         let field = names.first().map_or_else(String::new, |field| format!(", as in `{field}`"));
         error.with_help(format!("a field is a plain variable{field}, and the methods are under `this`"))
+    } else if cx.config.page_globals.iter().any(|global| global == name) {
+        error.with_help(format!("each page brings this global: add a field `{name}` with `#[template(global)]`"))
     } else if twig_core::suggest::nearest(name, known()).is_some() {
         error.suggesting(name, known())
     } else if !cx.types.methods_named(&cx.types.page(), name).is_empty() {
@@ -193,6 +280,8 @@ fn unknown_variable(cx: &Builder, scope: &Scope, name: &str) -> Error {
         error.with_help("`loop` exists only inside a `for`")
     } else if cx.variables.ended.contains(name) {
         error.with_help("a variable that a loop creates ends with it: set it before the loop too")
+    } else if cx.diagnostics.location().in_macro && cx.variables.fields.all.get(name).is_some() {
+        error.with_help("a macro sees only its arguments: pass this as one, or mark the field `#[template(global)]`")
     } else if cx.diagnostics.location().in_macro {
         error.with_help("a macro sees only its arguments: pass this as one")
     } else if names.is_empty() {

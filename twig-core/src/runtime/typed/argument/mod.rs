@@ -1,5 +1,6 @@
 //! Passing a template's value to a Rust parameter, so that a template never writes `&`, `as` or `.clone()`.
 
+mod generic;
 mod made;
 mod needed;
 
@@ -7,6 +8,7 @@ use std::borrow::Borrow;
 use std::fmt::Display;
 use std::marker::PhantomData;
 
+pub use generic::*;
 pub(super) use made::short_name;
 pub use made::{Compound, Dated, Few, FromScalar, Item, Structured};
 use made::{text, unfit};
@@ -86,6 +88,12 @@ pub fn typed<T: ?Sized>(value: Ref<'_, T>) -> Result<&T> {
         Ref::To(value) => Ok(value),
         Ref::Other(other) => Err(unfit::<T>(other)),
     }
+}
+
+/// A handle on a dynamic argument, which is `None` to an optional parameter if it is null.
+#[inline]
+pub fn unless_null(value: &Value) -> Ref<'_, Value> {
+    if value.as_scalar().is_null() { Ref::NULL } else { Ref::To(value) }
 }
 
 macro_rules! passes {

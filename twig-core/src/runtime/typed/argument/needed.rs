@@ -1,6 +1,4 @@
-//! The fields of a page that a function `needs`.
-//!
-//! A template sees through pointers and `Option`s, but such a function may want the field as it is.
+//! A template sees through pointers and `Option`s, but a function may want a field as it is.
 
 use std::ops::Deref;
 
@@ -12,6 +10,8 @@ ways! {
     ByWholeField;
     /// The parameter refers to the `Arc` or the like that the field refers to.
     ByReferent;
+    /// The parameter is a clone of the field, such as an `Arc`.
+    ByClonedField;
 }
 
 /// Chooses what to pass as a `P`, of a `Field` and the `Core` that a template sees in it.
@@ -44,13 +44,14 @@ needs! {
     [F: ?Sized, C: ?Sized] ByWholeField: &F, F => F, |field, _| Ref::To(field);
     [F: Deref + ?Sized, C: ?Sized] ByReferent: &F::Target, F => F::Target, |field, _| Ref::To(&**field);
     [F: ?Sized, C: Deref + ?Sized] ByDeref: &C::Target, F => C::Target, |_, core| core.then(|core| Ref::To(&**core));
+    [F: Clone + Deref, C: ?Sized] ByClonedField: F, F => F, |field, _| Ref::To(field);
     [P: ?Sized, F: ?Sized, C: ?Sized] ByDefault: P, F => C, |_, core| core;
 }
 
 ladder! {
     /// How much of a field is taken off for its parameter.
     needing<P, F, C>(&Parameter<P>, &F, Ref<'_, C>): Need<P, F, C> =
-        BySameType, ByWholeField, ByReferent, ByDeref, ByDefault
+        BySameType, ByWholeField, ByReferent, ByDeref, ByClonedField, ByDefault
 }
 
 /// [`Need::choose`], with the parameter's type taken from `parameter`.
