@@ -276,3 +276,29 @@ fn an_edit_that_moves_a_value_is_escaped_anew() {
     drop(input);
     assert!(program.wait().unwrap().success());
 }
+
+#[test]
+fn the_symfony_port_in_the_manual_runs_and_reloads() {
+    let manual = include_str!("../../docs/from-php-twig.md");
+    let block = |heading: &str| {
+        let (_, rest) = manual.split_once(&format!("\n{heading}:\n\n```")).unwrap();
+        rest.split_once('\n').unwrap().1.split_once("```").unwrap().0
+    };
+    let project = Project::new("blog", "", "");
+    for file in ["templates/post.html.twig", "twig.toml", "src/main.rs"] {
+        project.write(file, block(&format!("`{file}`")));
+    }
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let dependency = format!("twig-rs = {{ path = {:?}, features = ['reload'] }}", checkout.to_str().unwrap());
+    project.write("Cargo.toml", block("`Cargo.toml`").replace("twig-rs = \"0.1\"", &dependency));
+    assert_eq!(printed(project.build(&[])), block("`cargo run` prints"));
+
+    // `App` has no `Serialize`, and reaches the functions all the same.
+    let program = project.build(&[]);
+    project.write(
+        "templates/post.html.twig",
+        "{% macro m(app) %}{{ 'menu.hello'|trans({'%name%': app}) }} {{ path('login', {to: 1}) }}{% endmacro %}\
+         {{ is_granted('ROLE_USER') ? _self.m('Bo') : ' nobody' }}",
+    );
+    assert_eq!(printed(program), "Bonjour Bo /fr/login?to=1 nobody");
+}

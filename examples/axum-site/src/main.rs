@@ -2,6 +2,7 @@
 //!
 //!     cargo run -p axum-site [PORT]
 
+mod request;
 mod routes;
 
 use std::error::Error;

@@ -2,22 +2,28 @@
 
 use axum::extract::{Form, Path, Query, State};
 use axum::http::header::{CONTENT_TYPE, VARY};
-use axum::http::{HeaderMap, StatusCode, Uri};
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{Router, get, post};
 use axum_site_models::{Bird, Checklist};
 use serde::Deserialize;
 use twig::Template;
 
+use crate::request::{Request, path};
+
 #[derive(Template)]
 #[template(path = "birds.html.twig")]
 enum Birds {
     Page {
+        #[template(global)]
+        request: Request,
         query: String,
         birds: Vec<Bird>,
     },
     #[template(block = "results")]
     Results {
+        #[template(global)]
+        request: Request,
         query: String,
         birds: Vec<Bird>,
     },
@@ -27,13 +33,16 @@ enum Birds {
 #[derive(Template)]
 #[template(path = "birds.html.twig", block = "row")]
 struct Row {
+    #[template(global)]
+    request: Request,
     bird: Bird,
 }
 
 #[derive(Template)]
 #[template(path = "not_found.html.twig")]
 struct NotFound {
-    uri: Uri,
+    #[template(global)]
+    request: Request,
 }
 
 #[derive(Deserialize)]
@@ -61,9 +70,18 @@ fn wants_fragment(headers: &HeaderMap) -> bool {
     headers.contains_key("hx-request")
 }
 
-async fn list(State(list): State<Checklist>, headers: HeaderMap, Query(search): Query<Search>) -> impl IntoResponse {
+async fn list(
+    State(list): State<Checklist>,
+    request: Request,
+    headers: HeaderMap,
+    Query(search): Query<Search>,
+) -> impl IntoResponse {
     let (birds, query) = (list.search(&search.query), search.query);
-    let page = if wants_fragment(&headers) { Birds::Results { query, birds } } else { Birds::Page { query, birds } };
+    let page = if wants_fragment(&headers) {
+        Birds::Results { request, query, birds }
+    } else {
+        Birds::Page { request, query, birds }
+    };
     // One address has two answers, which a cache must keep apart.
     ([(VARY, "hx-request")], page)
 }
@@ -71,17 +89,17 @@ async fn list(State(list): State<Checklist>, headers: HeaderMap, Query(search): 
 async fn mark(
     State(list): State<Checklist>,
     Path(id): Path<usize>,
-    uri: Uri,
+    request: Request,
     headers: HeaderMap,
     Form(mark): Form<Mark>,
 ) -> Response {
     match list.mark(id, mark.seen) {
-        Some(bird) if wants_fragment(&headers) => Row { bird }.into_response(),
-        Some(_) => Redirect::to("/").into_response(),
-        None => not_found(uri).await.into_response(),
+        Some(bird) if wants_fragment(&headers) => Row { request, bird }.into_response(),
+        Some(_) => Redirect::to(&path(&request, "/")).into_response(),
+        None => not_found(request).await.into_response(),
     }
 }
 
-async fn not_found(uri: Uri) -> (StatusCode, NotFound) {
-    (StatusCode::NOT_FOUND, NotFound { uri })
+async fn not_found(request: Request) -> (StatusCode, NotFound) {
+    (StatusCode::NOT_FOUND, NotFound { request })
 }

@@ -106,3 +106,14 @@ fn what_does_not_exist_gets_a_page_with_404() {
     assert!(site.send("GET /nest", "", "").html(404).contains("<code>/nest</code>"));
     assert!(site.send("POST /birds/99", FRAGMENT, "seen=true").html(404).contains("<code>/birds/99</code>"));
 }
+
+#[test]
+fn links_follow_the_prefix_of_each_request() {
+    let site = Site::start();
+    let page = |headers| site.send("GET /", headers, "").html(200);
+    let behind_a_proxy = page("X-Forwarded-Prefix: /garden\r\n");
+    assert!(behind_a_proxy.contains("href=\"/garden/site.css\""), "{behind_a_proxy}");
+    assert!(behind_a_proxy.contains("action=\"/garden/birds/0\""), "{behind_a_proxy}");
+    assert!(page("").contains("action=\"/birds/0\""));
+    assert_eq!(page("X-Forwarded-Prefix: //elsewhere\r\n"), page(""));
+}
