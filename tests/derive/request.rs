@@ -153,11 +153,16 @@ fn the_interpreter_gets_the_globals_and_calls_with_the_fields() {
         0
     }
 
+    #[allow(dead_code, reason = "the page's field is of another type")]
+    fn who(session: &impl Session) -> &str {
+        session.user()
+    }
+
     #[derive(Template)]
     #[template(source = "{{ include(template_from_string(text), with_context = false) }}")]
     #[template(
         filters(sign(path = sign, needs = ["app", "locale"])),
-        functions("*_path"(path = route, needs = "app"), lost(path = lost, needs = "absent"))
+        functions("*_path"(path = route, needs = "app"), lost(path = lost, needs = "absent"), who(path = who, needs = "text"))
     )]
     struct Page<'a> {
         app: &'a App,
@@ -169,5 +174,6 @@ fn the_interpreter_gets_the_globals_and_calls_with_the_fields() {
     assert_eq!(render("{% macro m() %}{{ locale }}{% endmacro %}{{ _self.m() }} {{ text ?? '-' }}"), "fr -");
     assert_eq!(render("{% set locale = 'x' %}{{ 'a'|sign }} {{ post_path(7) }}"), "fr:a/Ada /Ada/post/7");
     assert_eq!(render("{{ lost() }}"), "the function `lost` needs `absent`, which this page does not have");
+    assert_eq!(render("{{ who() }}"), "`who` cannot take a value without `Session` as the `text` that it needs");
     assert_eq!(render("{{ post_path(7, 8) }}"), "this call has too many arguments");
 }

@@ -53,6 +53,18 @@ impl Argument<'_> {
         Some(self.misfit(&format!("a `{ty}`")).with_help(format!("implement `{unmet}` for it")))
     }
 
+    /// Why the parameter is likely to refuse it: it is text, a number or a list, not seen to have the user's trait.
+    pub fn doubt(&self, cx: &Builder) -> Option<Error> {
+        let wanted = Abstract::of(&self.ty)?;
+        let own = wanted.traits.bounds.iter().find(|bound| bound.definition.is_local())?;
+        let may_fit = |handle: &Handle| {
+            let mut types = cx.types.written(handle).into_iter().flat_map(|ty| cx.types.deref_chain(&ty));
+            handle.shape.may_be_users() || wanted.is_list || types.any(|ty| wanted.is_met(&cx.types, &ty))
+        };
+        let fits = matches!(&self.value, Val::Rust(handle) if may_fit(handle));
+        (!fits).then(|| self.misfit(&format!("a value without `{own}`")))
+    }
+
     /// The value for `parameter`, which is the runtime's `Parameter`.
     pub fn passed(&self, cx: &mut Builder, parameter: &Code, span: Span) -> Code {
         let value = single(cx, self.value.clone(), span);

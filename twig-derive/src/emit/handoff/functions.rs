@@ -69,7 +69,8 @@ fn pass_fields(cx: &mut Builder, custom: &Custom, target: &Target, span: Span) -
             place: Place::Needed(field),
             callee: &custom.name,
         };
-        if let Some(refusal) = argument.refusal(cx) {
+        // The page may have a field of this name for another purpose, and never call the function.
+        if let Some(refusal) = argument.refusal(cx).or_else(|| argument.doubt(cx)) {
             return Err(refusal.message().to_owned());
         }
         let (parameter, name) = (numbered("p", position), numbered("a", position));
