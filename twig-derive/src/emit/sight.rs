@@ -14,12 +14,16 @@ use crate::inspect::{Known, Sight};
 pub fn observe(page: &mut Emitter, object: Option<&Val>, span: Span) {
     let source = page.cx.diagnostics.location().source();
     let Some(watch) = page.templates.watch.as_mut().filter(|watch| watch.wants(source, span)) else { return };
-    let (scope, types) = (page.cx.variables.scope(), &page.cx.types);
+    let (scopes, types) = ([page.cx.variables.scope(), page.cx.variables.global_fields()], &page.cx.types);
     let value = |name: &str| {
-        let mut layers = std::iter::once(&scope).chain(scope.underlays().map(|underlay| &underlay.below));
+        let mut layers = scopes
+            .iter()
+            .flat_map(|scope| std::iter::once(scope).chain(scope.underlays().map(|underlay| &underlay.below)));
         layers.find_map(|scope| scope.get(name)).map_or(Known::Unknown, |variable| known(types, &variable.value))
     };
-    let variables = scope.names().iter().map(|name| (name.to_string(), value(name))).collect();
+    let [own, global] = scopes.each_ref().map(|scope| scope.names());
+    let names = own.iter().chain(global.iter().filter(|name| !own.contains(name)));
+    let variables = names.map(|name| (name.to_string(), value(name))).collect();
     watch.sights.push(Sight { object: object.map(|object| known(types, object)), variables });
 }
 
