@@ -126,14 +126,14 @@ pub(super) fn probe_method(
         cx.require(&way, &object.reference(), error, span);
         return Outcome::Sure(returned_unread(cx, found, span));
     }
-    if asking.absence == Absence::Lenient && is_near_miss(&error) {
-        warn_unless_able(&mut cx.writer, &cx.diagnostics, &way, &error, span);
-    }
     let exists = cx.writer.bind(quote!(__rt::is_able(#way)));
     if asking.is_strict() {
         let message = error.message().replace("`{T}`", "this value");
         cx.fail_if(quote!(!#exists), quote!(__rt::Error::runtime(#message)), span);
     } else {
+        if asking.absence == Absence::Lenient && is_near_miss(&error) {
+            warn_unless_able(&mut cx.writer, &cx.diagnostics, &way, error, span);
+        }
         cx.diagnostics.note_type_test(if asking.absence == Absence::Expected { Mode::Guessed } else { Mode::Doubtful });
     }
     Outcome::Maybe(returned_unread(cx, found, span), exists)

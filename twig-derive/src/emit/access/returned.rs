@@ -18,7 +18,8 @@ pub(super) fn result_type(function: &Function, arguments: &[Val]) -> Type {
         Some(shape @ (Shape::Read(_) | Shape::Sequence(_))) => shape.ty(),
         _ => Type::unknown(),
     });
-    function.returns_for(&lent.collect::<Vec<_>>())
+    let left_out = (arguments.len()..function.parameters.len()).map(|_| Type::unknown());
+    function.returns_for(&lent.chain(left_out).collect::<Vec<_>>())
 }
 
 /// The value of a call's `result`, which is a `ty`. `origin` is what gave it, as [`open_member`] takes that.

@@ -53,15 +53,13 @@ pub fn name_at(diagnostics: &Diagnostics, what: &str, span: Span) -> String {
 }
 
 /// Has rustc give `warning` if `way` is a refusal: only for that does a deprecated method hide the trait's.
-pub fn warn_unless_able(writer: &mut Writer, diagnostics: &Diagnostics, way: &Code, warning: &Error, span: Span) {
+pub fn warn_unless_able(writer: &mut Writer, diagnostics: &Diagnostics, way: &Code, warning: Error, span: Span) {
     if diagnostics.is(Mode::Doubtful) {
         return;
     }
     let (location, at) = (diagnostics.location(), diagnostics.attribute());
-    let copy = Error::runtime(warning.message());
-    let copy = warning.remarks().fold(copy, |copy, (_, remark)| copy.with_help(remark));
-    let note = copy.at(location.source(), span).to_string();
-    let site = writer.item(format!("warning {note}"), "twig", |name| {
+    let note = warning.at(location.source(), span).to_string();
+    let site = writer.shown_item(format!("warning {note}"), &name_at(diagnostics, "Unknown", span), |name| {
         let (unable, quiet) = (respanned(quote!(__rt::Unable), at), format_ident!("{name}Quiet"));
         quote_spanned! {at=>
             struct #name<W>(W);
