@@ -81,11 +81,14 @@ impl Repaired {
                 let (range, new) = fault.mend_end();
                 (range, new, true)
             };
-            let error = match culprit.filter(|tag| !tag.is_closed && !tag.whole.contains(&fault.at)) {
-                Some(tag) => {
-                    let opener =
-                        repaired.original_span(Span { start: tag.whole.start as u32, end: tag.inside.start as u32 });
-                    Error::syntax(format!("this `{}` is never closed", original.slice(opener))).at(original, opener)
+            let error = match culprit.filter(|tag| !tag.whole.contains(&fault.at)).and_then(Tag::left_open) {
+                Some(opener) => {
+                    let opener = repaired.original_span(Span { start: opener.start as u32, end: opener.end as u32 });
+                    let what = match original.slice(opener) {
+                        "'" | "\"" => "string".to_owned(),
+                        delimiter => format!("`{delimiter}`"),
+                    };
+                    Error::syntax(format!("this {what} is never closed")).at(original, opener)
                 }
                 None => placed(&error, original, repaired.original_span(span)),
             };
@@ -154,14 +157,14 @@ struct Fault<'a> {
 }
 
 impl<'a> Fault<'a> {
-    /// The tag to blame. The lexer notices a missing delimiter only somewhere after it.
+    /// The tag to blame. The lexer notices a missing delimiter or quote only somewhere after it.
     fn culprit(&self) -> Option<&'a Tag<'a>> {
         let before = || self.tags.iter().filter(|tag| tag.whole.start <= self.at);
         let is_outside = || {
             self.at == self.text.len() || self.text[self.at..].starts_with(&self.options.syntax.delimiters.comment.0)
         };
         before()
-            .find(|tag| !tag.is_closed && !self.has_late_end(tag))
+            .find(|tag| tag.left_open().is_some() && !self.has_late_end(tag))
             .or_else(|| before().next_back().filter(|_| !is_outside()))
     }
 
@@ -208,12 +211,11 @@ impl<'a> Fault<'a> {
             _ if matches!(tag.name, "elif" | "elsif") || tag.name == "else" && !tag.rest.trim().is_empty() => {
                 Some("elseif true".to_owned())
             }
-            _ if is_about_name && tag.is_closed || tag.name == "set" && tag.rest.contains('=') => None,
+            _ if is_about_name && tag.is_closed || !tag.may_have_body() && !is_ended => None,
             _ if tag.name == "set" => Some("set _".to_owned()),
             // Its end tag may repeat its name.
             _ if attempts == 0 && tag.name == "macro" => Some(format!("macro {}()", tag.second_word())),
-            _ if attempts == 0 && tag.name == "block" && is_ended => Some(format!("block {}", tag.second_word())),
-            _ if tag.name == "block" && !is_ended && tag.is_closed && !tag.rest.trim().is_empty() => None,
+            _ if attempts == 0 && tag.name == "block" => Some(format!("block {}", tag.second_word())),
             _ => Some(
                 STAND_INS
                     .iter()
@@ -247,6 +249,8 @@ mod tests {
             ("{% fro a in b %}\n{% endfor %}\n{% cache %}\n{% endcache %}", &[1, 3]),
             ("{% if a %}\n{% elif b %}\n{% else if c %}\n{% else %}{% endfi %}", &[2, 3, 4]),
             ("{% block a ) %}\n{% endblock a %}\n{% macro m( %}\n{% endmacro m %}", &[1, 3]),
+            ("{{ a ' }}\n{{ 'b' }}\n{{ c ~ '&' }}\n{{ + }}", &[1, 4]),
+            ("{% block a 'b'\n{% trans 'c' ( %}", &[1, 2]),
             ("{{ + }}\n{% if a %}\n{# b", &[1, 3, 3]),
             ("{% verbatim %}{{ {% endverbatim %}{{ {a: {b: '}}'}} }}\n{{ + }}", &[2]),
         ] {

@@ -13,6 +13,8 @@ pub(crate) struct Tag<'a> {
     pub inside: Range<usize>,
     pub is_print: bool,
     pub is_closed: bool,
+    /// Where its first quote is that has no partner on its line.
+    pub lone_quote: Option<usize>,
     /// Its first word. A print has none.
     pub name: &'a str,
     /// What follows the name.
@@ -20,6 +22,11 @@ pub(crate) struct Tag<'a> {
 }
 
 impl Tag<'_> {
+    /// The delimiter or the quote in it that seems never to be closed.
+    pub(super) fn left_open(&self) -> Option<Range<usize>> {
+        if self.is_closed { self.lone_quote.map(|at| at..at + 1) } else { Some(self.whole.start..self.inside.start) }
+    }
+
     /// The word after its name, or else `_`.
     pub(super) fn second_word(&self) -> &str {
         self.rest
@@ -59,13 +66,13 @@ pub(crate) fn tags<'a>(text: &'a str, marks: &Delimiters) -> Vec<Tag<'a>> {
             continue;
         }
         let from = after + usize::from(text[after..].starts_with(['-', '~']));
-        let (end, is_closed) = end_of_code(text, from, close, marks);
+        let (end, is_closed, lone_quote) = end_of_code(text, from, close, marks);
         let to = end - usize::from(is_closed && text[from..end].ends_with(['-', '~']));
         let (is_print, code) = (*pair == marks.variable, text[from..to].trim_start());
         let (name, rest) =
             code.split_at(if is_print { 0 } else { code.find(|c| !is_word_letter(c)).unwrap_or(code.len()) });
         at = if is_closed { end + close.len() } else { end };
-        tags.push(Tag { whole: start..at, inside: from..to, is_print, is_closed, name, rest });
+        tags.push(Tag { whole: start..at, inside: from..to, is_print, is_closed, lone_quote, name, rest });
         if matches!(name, "verbatim" | "raw") && is_closed {
             let end_tag = text[at..].find(&format!("end{name}")).and_then(|length| text[at..at + length].rfind(open));
             at += end_tag.unwrap_or(0);
@@ -83,24 +90,27 @@ fn opener_at<'m>(text: &str, at: usize, marks: &'m Delimiters) -> Option<&'m (St
     pairs.into_iter().filter(|(open, _)| has(text, at, open)).max_by_key(|(open, _)| open.len())
 }
 
-/// Where the code that starts at `at` ends, and whether `close` stands there.
-fn end_of_code(text: &str, mut at: usize, close: &str, marks: &Delimiters) -> (usize, bool) {
-    let (bytes, mut braces) = (text.as_bytes(), 0_usize);
+/// Where the code that starts at `at` ends, whether `close` stands there, and its first lone quote.
+fn end_of_code(text: &str, mut at: usize, close: &str, marks: &Delimiters) -> (usize, bool, Option<usize>) {
+    let (bytes, mut braces, mut lone_quote) = (text.as_bytes(), 0_usize, None);
     while at < bytes.len() {
         if (braces == 0 || !close.starts_with('}')) && has(text, at, close) {
-            return (at, true);
+            return (at, true, lone_quote);
         } else if opener_at(text, at, marks).is_some() {
             break;
         }
         match bytes[at] {
             b'{' => braces += 1,
             b'}' => braces = braces.saturating_sub(1),
-            quote @ (b'"' | b'\'') => at = closing_quote(bytes, at + 1, quote).unwrap_or(at),
+            quote @ (b'"' | b'\'') => match closing_quote(bytes, at + 1, quote) {
+                Some(end) => at = end,
+                None => lone_quote = lone_quote.or(Some(at)),
+            },
             _ => {}
         }
         at += 1;
     }
-    (at, false)
+    (at, false, lone_quote)
 }
 
 /// A quote with no partner on its line is more likely a slip than the start of a long string.
