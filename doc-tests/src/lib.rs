@@ -16,6 +16,7 @@ macro_rules! pages {
 pages! {
     Readme: "README.md",
     Dates: "docs/dates.md",
+    Extras: "docs/extras.md",
     FromAskama: "docs/from-askama.md",
     FromPhpTwig: "docs/from-php-twig.md",
     Guide: "docs/guide.md",

@@ -1,6 +1,8 @@
 //! Tests that run the `twig` binary, with a module for each subcommand.
 
 mod extract;
+#[cfg(feature = "extras")]
+mod extras;
 mod format;
 mod frame;
 mod inspect;

@@ -8,6 +8,7 @@ mod journal;
 mod limits;
 mod newer;
 mod notation;
+mod packages;
 mod structure;
 mod syntax;
 mod vocabulary;
