@@ -33,7 +33,7 @@ pub(crate) struct Page {
     /// The folder of its package.
     root: PathBuf,
     pub source: PageSource,
-    /// Whether its attribute changes the settings of `twig.toml`.
+    /// Whether its attributes change the settings of `twig.toml`.
     pub has_settings: bool,
 }
 

@@ -30,7 +30,7 @@ pub struct Inspection {
     pub files: Vec<PathBuf>,
     /// One for each of the first times that the page gets to the variable or attribute at the cursor.
     pub sights: Vec<Sight>,
-    /// The settings of the page, or of an enum's first variant.
+    /// The settings of the page, or of an enum's first variant. They declare its global fields.
     pub config: Option<Config>,
     /// What the types in the sights came from. While it lives, another page of the package reads all Rust anew.
     pub resolver: Option<Rc<Resolver>>,
@@ -68,10 +68,12 @@ pub fn inspect(text: &str, package: &Package, question: &Question) -> Inspection
     syn::parse_str(text).map(|input| expand::derive(&input, package, Some(question)).1).unwrap_or_default()
 }
 
-/// Whether the type whose source is `text` goes by other settings than its package's `twig.toml`.
+/// Whether the type whose source is `text` goes by other settings than its package's `twig.toml`, or adds globals.
 pub fn has_settings(text: &str) -> bool {
     let pages = syn::parse_str(text).and_then(|input| attribute::pages(&input, &attribute::type_keys(&input)?));
-    pages.iter().flatten().any(|page| page.keys.config.is_some() || !page.keys.overrides.is_empty())
+    pages.iter().flatten().any(|attribute::Page { keys, fields, .. }| {
+        keys.config.is_some() || !keys.overrides.is_empty() || fields.iter().any(|field| field.is_global)
+    })
 }
 
 impl Inspection {
@@ -79,7 +81,7 @@ impl Inspection {
         self.errors.extend(in_files(errors, templates));
         if let Some(watch) = templates.watch.take() {
             self.files.extend_from_slice(&templates.files_read);
-            self.config.get_or_insert_with(|| templates.config.clone());
+            self.config.get_or_insert_with(|| templates.config.clone()).page_globals.extend(watch.globals);
             self.sights.extend(watch.sights);
         }
     }
@@ -95,6 +97,7 @@ pub(crate) fn in_files(faults: Vec<Error>, templates: &Templates) -> impl Iterat
 pub(crate) struct Watch {
     cursor: Option<(PathBuf, u32)>,
     pub sights: Vec<Sight>,
+    pub globals: Vec<String>,
 }
 
 impl Watch {
@@ -102,7 +105,11 @@ impl Watch {
     const MOST_SIGHTS: usize = 8;
 
     pub fn new(question: &Question) -> Self {
-        Self { cursor: question.cursor.map(|(path, offset)| (path.to_owned(), offset)), sights: Vec::new() }
+        Self {
+            cursor: question.cursor.map(|(path, offset)| (path.to_owned(), offset)),
+            sights: Vec::new(),
+            globals: Vec::new(),
+        }
     }
 
     /// Whether a sight is wanted for `span` of `source`.

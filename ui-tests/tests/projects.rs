@@ -290,7 +290,7 @@ fn the_symfony_port_in_the_manual_runs_and_reloads() {
     }
     let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let dependency = format!("twig-rs = {{ path = {:?}, features = ['reload'] }}", checkout.to_str().unwrap());
-    project.write("Cargo.toml", block("`Cargo.toml`").replace("twig-rs = \"0.1\"", &dependency));
+    project.write("Cargo.toml", block("`Cargo.toml`").replace("twig-rs.path = \"../twig-rs\"", &dependency));
     assert_eq!(printed(project.build(&[])), block("`cargo run` prints"));
 
     // `App` has no `Serialize`, and reaches the functions all the same.

@@ -118,7 +118,7 @@ impl Check {
             config.unsaved = workspace.unsaved();
             let mut problems = lint::all_problems(std::slice::from_ref(&document.path), &config, &document.setup.memo);
             problems.retain(|problem| problem.error.name() == Some(document.source.name()));
-            (problems, workspace.pages_for(&document))
+            (problems, workspace.pages_for(&document.path, &document.setup.packages))
         } else {
             (document.repaired.errors.iter().map(syntax).collect(), Vec::new())
         };

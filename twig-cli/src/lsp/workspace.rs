@@ -92,9 +92,8 @@ impl Workspace {
 
     fn setup(&mut self, path: &Path) -> Rc<Setup> {
         let (packages, unsaved) = (packages_for(path), self.unsaved());
-        packages.iter().for_each(|root| self.refresh(root));
-        let all = packages.iter().flat_map(|root| &self.packages[root].pages).map(|tracked| &tracked.page);
-        let mut particular = all.filter(|page| page.has_settings).map(|page| page.inspect(&unsaved, None));
+        let particular = self.pages_for(path, &packages).into_iter().filter(|tracked| tracked.page.has_settings);
+        let mut particular = particular.map(|tracked| tracked.inspect(&unsaved, None).0);
         let of_page =
             particular.find(|found| found.files.iter().any(|file| file == path)).and_then(|found| found.config);
         Rc::new(Setup::new(path, packages, of_page))
@@ -172,12 +171,12 @@ impl Workspace {
         package.pages = Page::all_in(root).into_iter().map(track).collect();
     }
 
-    /// The pages that reach `document` or may do so, the likeliest to have something to say first.
-    pub fn pages_for(&mut self, document: &Document) -> Vec<Rc<Tracked>> {
-        document.setup.packages.iter().for_each(|root| self.refresh(root));
-        let name = document.path.file_name().unwrap_or_default().to_string_lossy();
-        let reaches = |page: &Tracked| page.files.borrow().iter().any(|file| file.as_os_str() == document.path);
-        let all = document.setup.packages.iter().flat_map(|root| &self.packages[root].pages);
+    /// The pages that reach the template at `path` or may do so, the likeliest to have something to say first.
+    pub fn pages_for(&mut self, path: &Path, packages: &[PathBuf]) -> Vec<Rc<Tracked>> {
+        packages.iter().for_each(|root| self.refresh(root));
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let reaches = |page: &Tracked| page.files.borrow().iter().any(|file| file.as_os_str() == path);
+        let all = packages.iter().flat_map(|root| &self.packages[root].pages);
         let mut pages: Vec<_> = all.filter(|page| reaches(page) || !page.is_current.get()).cloned().collect();
         pages.sort_by_cached_key(|page| {
             (!reaches(page), !page.has_faults.get(), !page.page.source.text.contains(&*name))
@@ -190,7 +189,7 @@ impl Workspace {
     pub fn look(&mut self, document: &Document, text: &str, offset: u32) -> Option<Inspection> {
         let mut unsaved = self.unsaved();
         unsaved.insert(document.path.clone(), text.into());
-        let (pages, mut last, mut asked) = (self.pages_for(document), None, 0);
+        let (pages, mut last, mut asked) = (self.pages_for(&document.path, &document.setup.packages), None, 0);
         for page in pages {
             let found = page.inspect(&unsaved, Some((&document.path, offset))).0;
             if found.files.contains(&document.path) {

@@ -93,6 +93,14 @@ fn a_template_goes_by_the_settings_in_its_pages_attribute() {
 }
 
 #[test]
+fn a_macro_sees_a_global_field() {
+    let mut editor = Editor::new();
+    editor.save("src/main.rs", &MAIN.replace("    post:", "#[template(global)] post:"));
+    editor.type_in("ui.twig", "{% macro badge(of) %}{{ post.title }}{{ posts }}{% endmacro %}");
+    assert_eq!(editor.diagnostics(1), ["0:40-45 unknown variable `posts`"]);
+}
+
+#[test]
 fn lint_reports_the_same_with_types() {
     let editor = Editor::new();
     let lint = |arguments: &[&str]| {

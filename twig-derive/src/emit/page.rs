@@ -19,6 +19,7 @@ use super::builtins::check_zone;
 use super::compose::{Placing, PrintedBlocks, Recursion, Sharing, display, inherited_block};
 use super::handoff::{Handoff, choose_language, interpret, interpret_block};
 use super::report::{Budget, Diagnostics, Location};
+use super::sight::note_globals;
 use super::value::{
     Assumption, Builder, Fields, ReadGlobal, Scope, Shape, Shared, Types, Val, Variable, Variables, find_in_scope,
     opened,
@@ -99,6 +100,7 @@ fn attempt(
     let (statements, ()) = block(&mut page, |page| {
         declare_context(&mut page.cx, &page.templates.config, job);
         declare_fields(&mut page.cx, job);
+        note_globals(page);
         page.sharing = shares.then(|| Sharing::new(page.cx.variables.scope()));
         let (body, ()) = block(page, |page| entry_points(page, job, compiled));
         let functions = page.sharing.take().map(Sharing::into_definitions);

@@ -27,6 +27,13 @@ pub fn observe(page: &mut Emitter, object: Option<&Val>, span: Span) {
     watch.sights.push(Sight { object: object.map(|object| known(types, object)), variables });
 }
 
+/// Notes the page's global fields, which the linter has to know in macros.
+pub fn note_globals(page: &mut Emitter) {
+    if let Some(watch) = &mut page.templates.watch {
+        watch.globals = page.cx.variables.global_fields().names().iter().map(|name| name.to_string()).collect();
+    }
+}
+
 /// Only rustc knows all the methods of the standard library, and an editor has no rustc. It is told of two slips that
 /// are surely none of them: an item's field on its sequence, and `length` as an attribute.
 pub fn foresee(page: &mut Emitter, object: &Val, key: &Val, asking: Asking, span: Span) {
