@@ -252,7 +252,7 @@ fn an_edit_that_moves_a_value_is_escaped_anew() {
                 println!("{}", page.unwrap_or_else(|e| e.to_string()).replace('\n', " "));
             }
         }"#;
-    let project = Project::new("moved", "'reload'", main);
+    let project = Project::new("moved", "reload", main);
     project.write("templates/x.twig", "{{ x }}");
     project.write("templates/page.twig", "<p>{% include 'x.twig' %}</p>");
     project.write("templates/opaque.twig", "<script>f({% include 'x.twig' %}, {{ opaque.n }})</script>");
