@@ -140,7 +140,8 @@ pub fn owned<Way: Convert<T> + Default, T: ?Sized, Class, P: for<'a> FromScalar<
     value: Ref<T>,
     cx: &Context,
 ) -> Result<P> {
-    P::from_scalar(Way::default().to_scalar(value, &Slot::NEW, cx)?, &(), cx)
+    let home = Slot::NEW;
+    P::from_scalar(Way::default().to_scalar(value, &home, cx)?, &(), cx)
 }
 
 fn strs<T: Collection<Item: AsRef<str>> + ?Sized>(items: Ref<'_, T>) -> Result<Vec<&str>> {
