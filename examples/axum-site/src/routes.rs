@@ -1,7 +1,7 @@
 //! Handlers, which return the templates themselves.
 
 use axum::extract::{Form, Path, Query, State};
-use axum::http::header::{CONTENT_TYPE, VARY};
+use axum::http::header::{ACCEPT_LANGUAGE, CONTENT_TYPE, VARY};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::{Router, get, post};
@@ -38,6 +38,18 @@ struct Row {
     bird: Bird,
 }
 
+/// Its date and price are written as the visitor's locale writes them.
+#[derive(Template)]
+#[template(path = "walk.html.twig")]
+struct Walk {
+    #[template(global)]
+    request: Request,
+    #[template(locale)]
+    locale: Option<String>,
+    starts: &'static str,
+    cents: u32,
+}
+
 #[derive(Template)]
 #[template(path = "not_found.html.twig")]
 struct NotFound {
@@ -60,6 +72,7 @@ pub fn router() -> Router {
     Router::new()
         .route("/", get(list))
         .route("/birds/{id}", post(mark))
+        .route("/walk", get(walk))
         .route("/site.css", get(([(CONTENT_TYPE, "text/css")], include_str!("../static/site.css"))))
         .route("/swap.js", get(([(CONTENT_TYPE, "text/javascript")], include_str!("../static/swap.js"))))
         .fallback(not_found)
@@ -98,6 +111,13 @@ async fn mark(
         Some(_) => Redirect::to(&path(&request, "/")).into_response(),
         None => not_found(request).await.into_response(),
     }
+}
+
+async fn walk(request: Request, headers: HeaderMap) -> impl IntoResponse {
+    // A browser lists its favourite first. A locale that is unknown gives way to the one in twig.toml.
+    let languages = headers.get(ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok());
+    let locale = languages.and_then(|all| all.split([',', ';']).next()).map(str::to_owned);
+    ([(VARY, "accept-language")], Walk { request, locale, starts: "2027-05-02 05:30", cents: 1250 })
 }
 
 async fn not_found(request: Request) -> (StatusCode, NotFound) {

@@ -101,6 +101,19 @@ fn a_query_stays_text() {
 }
 
 #[test]
+fn the_date_and_the_price_follow_the_visitors_language() {
+    let site = Site::start();
+    for (languages, date, price) in [
+        ("de-DE,de;q=0.9", "Sonntag, 2. Mai 2027 um 05:30", "12,50\u{a0}€"),
+        ("en-US", "Sunday, May 2, 2027 at 5:30", "€12.50"),
+        ("*", "2 May 2027 at 05:30", "€12.50"),
+    ] {
+        let page = site.send("GET /walk", &format!("Accept-Language: {languages}\r\n"), "").html(200);
+        assert!(page.contains(date) && page.contains(price), "{page}");
+    }
+}
+
+#[test]
 fn what_does_not_exist_gets_a_page_with_404() {
     let site = Site::start();
     assert!(site.send("GET /nest", "", "").html(404).contains("<code>/nest</code>"));
