@@ -164,16 +164,20 @@ fn a_debug_build_reloads() {
         const SITE: &str = "S";
         #[derive(Template)]
         #[template(path = "page.twig", filters(twice = twice), globals(site = SITE))]
-        struct Page { user: User, tags: Vec<u8>, badge: Badge }
+        struct Page { user: User, tags: Vec<u8>, badge: Badge, entry: Option<Entry> }
+        #[derive(serde::Serialize)]
+        enum Entry { #[serde(rename = "memo")] Note(u8) }
         #[derive(Template)]
         #[template(source = "<i>")]
         struct Badge;
         fn main() {
             for _ in std::io::stdin().lines() {
-                println!("{}", Page { user: User { name: "<" }, tags: vec![1, 2], badge: Badge }.render().unwrap_or_else(|e| e.to_string()).replace('\n', " "));
+                println!("{}", Page { user: User { name: "<" }, tags: vec![1, 2], badge: Badge, entry: Some(Entry::Note(7)) }.render().unwrap_or_else(|e| e.to_string()).replace('\n', " "));
             }
         }"#;
     let project = Project::new("reloaded", "reload", main);
+    let manifest = fs::read_to_string(project.member.join("Cargo.toml")).unwrap();
+    project.write("Cargo.toml", format!("{manifest}\nserde = {{ version = '1', features = ['derive'] }}"));
     let page = |block: &str| format!("{{% extends 'base.twig' %}}{{% block a %}}{block}{{% endblock %}}");
     project.write("templates/page.twig", page("{{ user.name }}{% for t in tags %}{% endfor %}"));
     project.write("templates/base.twig", "<{% block a %}{% endblock %}>");
@@ -192,6 +196,8 @@ fn a_debug_build_reloads() {
     assert_eq!(after("page.twig", &page("Hi {{user.name}}{% for t in tags %}!{% endfor %}")), "[Hi &lt;!!]");
 
     assert_eq!(after("page.twig", &page("{{ tags|join|twice('+') }}{{ site }}")), "[12+12S]");
+    let matching = page("{% match entry %}{% when Note(n) %}{{ n }}{% else %}-{% endmatch %}{{ entry == 'memo' }}");
+    assert_eq!(after("page.twig", &matching), "[71]");
     for lacking in ["{{ user.name|upper }}", "{{ other }}", "{{ 1|thrice }}"] {
         let message = after("page.twig", &page(lacking));
         assert!(message.starts_with("page.twig:1:") && message.contains("rebuild"), "{message}");

@@ -25,6 +25,8 @@ pub struct Environment {
     pub(super) sandboxed: bool,
     /// Whether the templates may be newer than the program that gives them their variables.
     pub(super) reloading: bool,
+    /// Variants of that program's enums, each with the name that serde gives it.
+    pub(super) renamed_variants: &'static [(&'static str, &'static str)],
     /// The folders of `config`, which serve until there is another loader.
     files: FileLoader,
     loader: Option<Box<dyn Loader>>,
@@ -58,6 +60,7 @@ impl Environment {
             auto_reload: false,
             sandboxed: false,
             reloading: false,
+            renamed_variants: &[],
             loader: None,
         }
     }

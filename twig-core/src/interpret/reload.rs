@@ -121,3 +121,8 @@ fn texts(env: &Environment, source: &Arc<Source>, logic: Option<u64>) -> Result<
         Ok((skeleton.fingerprint == logic).then(|| Arc::new(Version { texts: skeleton.texts, module: Some(module) })))
     })
 }
+
+/// Tells `env` of variants, each with the name that serde gives it.
+pub fn rename_variants(env: &mut Environment, renames: &'static [(&str, &str)]) {
+    env.renamed_variants = renames;
+}

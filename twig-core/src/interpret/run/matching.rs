@@ -100,7 +100,8 @@ impl<'v> Trial<'_, 'v> {
         if self.is_reloading() && !tagged.is_some_and(Tagged::is_declared) {
             return Err(self.frame.lacking(variants::not_tagged(value, name)));
         }
-        let Some(tagged) = variants::variant(&self.frame.run.cx, value, name)? else { return Ok(false) };
+        let renamed = tagged.filter(|own| self.frame.run.env().renamed_variants.contains(&(name, own.name())));
+        let Some(tagged) = renamed.or(variants::variant(&self.frame.run.cx, value, name)?) else { return Ok(false) };
         match &variant.fields {
             Fields::Unit => Ok(true),
             Fields::Tuple(items) => self.tuple_fields(items, tagged),

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::variants::is_variant_called;
 use crate::runtime::value::access::item;
 use crate::runtime::value::{Number, deeper, is_built_in_text, object_text};
 use crate::runtime::{Array, Context, Scalar, Value};
@@ -60,6 +61,7 @@ fn order_any(cx: &Context, left: Scalar, right: Scalar, depth: usize) -> Result<
         (Object(object), Text(text) | Markup(text, _)) => {
             object_text(&**object, cx)?.map_or(Ordering::Greater, |own| order_texts(&own, text))
         }
+        (Array(array), Text(text)) | (Text(text), Array(array)) if is_variant_called(array, text) => Ordering::Equal,
         (Array(array), Text(text) | Markup(text, _)) if array.text().is_some() => {
             order_texts(array.text().unwrap_or_default(), text)
         }

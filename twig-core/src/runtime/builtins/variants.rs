@@ -1,7 +1,7 @@
 //! Reads a dynamic value as an enum in serde's externally tagged form, for `match`.
 
 use crate::runtime::value::{Repr, Text};
-use crate::runtime::{Context, Key, Scalar, Value};
+use crate::runtime::{Array, Context, Key, Scalar, Value};
 use crate::{Error, Result};
 
 /// A value that has the form of a variant: a string, or a mapping with one key.
@@ -85,6 +85,12 @@ pub fn variant<'v>(cx: &Context, value: &'v Value, name: &str) -> Result<Option<
         None => check_tagging(cx, value, name).map(|()| None),
         found => Ok(found),
     }
+}
+
+/// Whether serde made `array` of a variant with data that it or Rust calls `name`.
+pub fn is_variant_called(array: &Array<Value>, name: &str) -> bool {
+    let is_it = |own: &str| own == name || name.starts_with(char::is_uppercase) && is_renaming(own, name);
+    array.len() == 1 && matches!(array.owned_key_at(0), Key::Text(Text::Variant(own)) if is_it(own))
 }
 
 /// Whether serde's `rename_all` could have made `written` of `name`.

@@ -8,7 +8,7 @@ use twig_core::Span;
 use twig_core::config::{Config, Setting};
 use twig_types::Resolver;
 
-use super::{Embedded, Slots, calls_with_fields, check_absent, registrations};
+use super::{Embedded, Slots, calls_with_fields, check_absent, registrations, renamed_variants};
 use crate::attribute::Keys;
 use crate::emit::value::{Builder, all_variables};
 use crate::emit::writer::{Code, block};
@@ -20,11 +20,13 @@ pub struct Handoff {
     embedded: Embedded,
     /// Where text comes from in a build that reloads it.
     slots: Option<Slots>,
+    /// For such a build: [`renamed_variants`].
+    renames: Option<TokenStream>,
 }
 
 impl Handoff {
     pub fn new(reloads: bool) -> Self {
-        Self { is_used: false, embedded: Embedded::default(), slots: reloads.then(Slots::default) }
+        Self { is_used: false, embedded: Embedded::default(), slots: reloads.then(Slots::default), renames: None }
     }
 
     /// The slots of a page that reloads.
@@ -35,6 +37,9 @@ impl Handoff {
     /// A `&Bridge`. `what` is what needs it.
     pub fn bridge(&mut self, cx: &mut Builder, what: &str, span: Span) -> Option<Code> {
         cx.expect_feature("interpreter", what, span).then(|| {
+            if !self.is_used && self.slots.is_some() {
+                self.renames = renamed_variants(&cx.types);
+            }
             self.is_used = true;
             cx.writer.flush();
             cx.attempt(quote!(__bridge()), span)
@@ -94,6 +99,7 @@ impl Handoff {
         });
         let (root, text, registrations) =
             (root.to_string_lossy(), &templates.config_text, registrations(types, &templates.config));
+        let renames = &self.renames;
         let constructor = if self.slots.is_some() { quote!(reloading) } else { quote!(new) };
         let inline = self.slots.is_some().then(|| {
             let names = templates.inline_name.iter();
@@ -105,7 +111,7 @@ impl Handoff {
                 __BRIDGE.get_or_try_init(|| {
                     __rt::bridge::Bridge::#constructor(
                         #root, #text, #folder, &[#(#overrides),*], &[#(#embedded),*], #inline
-                        |__env| { #registrations },
+                        |__env| { #renames #registrations },
                     )
                 })
             };

@@ -8,6 +8,7 @@ mod functions;
 mod interpret;
 mod language;
 mod reload;
+mod renames;
 mod stale;
 
 pub use self::bridge::*;
@@ -16,4 +17,5 @@ use self::functions::{calls_with_fields, registrations};
 pub use self::interpret::*;
 pub use self::language::*;
 pub use self::reload::*;
+use self::renames::renamed_variants;
 pub use self::stale::*;

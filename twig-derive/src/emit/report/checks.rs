@@ -43,7 +43,9 @@ pub fn require(
             impl<__T: ?::core::marker::Sized> #name<true> for __T {}
         }
     });
-    writer.silent(respanned(quote!(#check::check(__rt::Judged::verdict(#way), #subject);), at));
+    // rustc points at the argument, which has the attribute's place only if it is a plain name.
+    let call = quote!({ let subject = #subject; #check::check(__rt::Judged::verdict(#way), subject); });
+    writer.silent(respanned(call, at));
 }
 
 /// A name for an item that rustc shows in a message about `span`.
