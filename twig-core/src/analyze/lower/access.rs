@@ -21,10 +21,12 @@ impl Lowerer<'_> {
             let name = ast::Name { text: text.clone(), span: key.span };
             return self.unicode_method(lowered, name, arguments.as_deref().unwrap_or_default());
         }
-        let key = self.expr(key);
         let null_safe = *null_safe || continues_null_safe(object, &lowered);
-        let access = arguments.as_ref().map_or(Access::Any, |arguments| Access::Call(self.entries(arguments)));
-        accessed(key.span, Attribute { object: lowered, key, access, null_safe })
+        self.last_operands(|this| {
+            let key = this.expr(key);
+            let access = arguments.as_ref().map_or(Access::Any, |arguments| Access::Call(this.entries(arguments)));
+            accessed(key.span, Attribute { object: lowered, key, access, null_safe })
+        })
     }
 
     /// The import that stands before the dot, if one does.
@@ -49,7 +51,9 @@ impl Lowerer<'_> {
     pub(super) fn index(&mut self, object: &ast::Expr, key: &ast::Expr) -> Lowered {
         let (lowered, span) = (self.expr(object), key.span);
         let null_safe = continues_null_safe(object, &lowered);
-        accessed(span, Attribute { object: lowered, key: self.expr(key), access: Access::Index, null_safe })
+        self.last_operands(|this| {
+            accessed(span, Attribute { object: lowered, key: this.expr(key), access: Access::Index, null_safe })
+        })
     }
 
     pub(super) fn slice(
@@ -60,7 +64,7 @@ impl Lowerer<'_> {
         whole: Span,
     ) -> Lowered {
         let span = Span { start: value.span.end, end: whole.end };
-        self.mention(MentionKind::Filter, &"slice".into(), span);
+        self.mention(MentionKind::Filter, &Builtin::Slice.spec().name.into(), span);
         let value = self.expr(value);
         let start = start.map_or_else(|| build::literal(Literal::Int(0), span), |start| self.expr(start));
         let length = length.map_or_else(|| build::null(span), |length| self.expr(length));

@@ -52,6 +52,13 @@ impl Lowerer<'_> {
         (mem::replace(&mut self.assignments.steps, outer), lowered)
     }
 
+    /// Runs `lower`, which completes an expression whose first operand may decide that the others are not evaluated.
+    pub(super) fn last_operands(&mut self, lower: impl FnOnce(&mut Self) -> Lowered) -> Lowered {
+        let (steps, mut whole) = self.apart(lower);
+        self.schedule(&mut whole.expr, Vec::new(), steps);
+        whole
+    }
+
     pub(super) fn keep_steps(&mut self, steps: Vec<Step>) {
         self.assignments.steps.extend(steps);
     }
@@ -109,6 +116,11 @@ impl Lowerer<'_> {
                     When::Null => build::not(build::call(Builtin::IsNull, vec![held], span), span),
                     When::Empty => build::not(build::call(Builtin::IsEmpty, vec![held], span), span),
                 })
+            }
+            ExprKind::Attribute(attribute) if attribute.null_safe => {
+                let name = self.hold(take(&mut attribute.object));
+                attribute.object = variable(&name, span);
+                self.hold(build::call(Builtin::IsNull, vec![variable(&name, span)], span))
             }
             // These evaluate all their operands.
             ExprKind::Literal(_)

@@ -90,9 +90,7 @@ impl Lowerer<'_> {
 
     fn filter(&mut self, value: &ast::Expr, filter: &ast::Call) -> Lowered {
         let value = self.lower(value);
-        let (steps, mut filtered) = self.apart(|this| this.call(Kind::Filter, filter, Some(value)));
-        self.schedule(&mut filtered.expr, Vec::new(), steps);
-        filtered
+        self.last_operands(|this| this.call(Kind::Filter, filter, Some(value)))
     }
 
     fn arrow(&mut self, parameters: &[ast::Name], body: &ast::Expr, span: Span) -> Lowered {

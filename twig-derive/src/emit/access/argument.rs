@@ -16,14 +16,14 @@ pub struct Argument<'a> {
     pub value: Val,
     /// The parameter's type, as far as it was read.
     pub ty: Type,
-    pub place: Place<'a>,
+    pub provenance: Provenance<'a>,
     /// What templates call the function.
     pub callee: &'a str,
 }
 
 /// Where an argument comes from.
 #[derive(Clone, Copy)]
-pub enum Place<'a> {
+pub enum Provenance<'a> {
     /// The call, counted from 1.
     Given(usize),
     /// The field of the page that the function `needs`.
@@ -32,9 +32,9 @@ pub enum Place<'a> {
 
 impl Argument<'_> {
     fn misfit(&self, ty: &str) -> Error {
-        Error::syntax(match self.place {
-            Place::Given(position) => format!("`{}` cannot take {ty} as its argument {position}", self.callee),
-            Place::Needed(field) => format!("`{}` cannot take {ty} as the `{field}` that it needs", self.callee),
+        Error::syntax(match self.provenance {
+            Provenance::Given(position) => format!("`{}` cannot take {ty} as its argument {position}", self.callee),
+            Provenance::Needed(field) => format!("`{}` cannot take {ty} as the `{field}` that it needs", self.callee),
         })
     }
 
@@ -94,7 +94,7 @@ impl Argument<'_> {
     /// Whether the parameter may be one of the pointers or `Option`s around `handle`, or what that dereferences to.
     fn may_want_layers(&self, handle: &Handle) -> bool {
         match self.ty.kind() {
-            Kind::Unknown => matches!(self.place, Place::Needed(_)),
+            Kind::Unknown => matches!(self.provenance, Provenance::Needed(_)),
             // Text is made by `Display`, which may say less than `Deref` does.
             Kind::Reference { target, .. } => {
                 *target.kind() != Kind::Str && *target != handle.shape.ty() && !target.is("twig-rs-core", "Value")

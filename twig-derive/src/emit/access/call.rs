@@ -6,7 +6,7 @@ use twig_core::vocabulary::Custom;
 use twig_core::{Error, Span};
 use twig_types::{Function, Lookup, Receiver, Type, Value};
 
-use super::{Argument, Place, is_optional, no_item, returned};
+use super::{Argument, Provenance, is_optional, no_item, returned};
 use crate::emit::report::{Mode, traced_from};
 use crate::emit::value::{Builder, Part, Val, array, known_entries, page_field};
 use crate::emit::writer::{Code, parse_path};
@@ -142,7 +142,10 @@ pub(super) fn invoke_rust(cx: &mut Builder, callee: &Callee, mut values: Vec<Val
     let arguments = values.into_iter().enumerate().map(|(at, value)| Argument {
         value,
         ty: callee.parameters.get(at).cloned().unwrap_or_else(Type::unknown),
-        place: callee.needs.get(at).map_or_else(|| Place::Given(at + 1 - callee.needs.len()), |it| Place::Needed(it)),
+        provenance: callee
+            .needs
+            .get(at)
+            .map_or_else(|| Provenance::Given(at + 1 - callee.needs.len()), |it| Provenance::Needed(it)),
         callee: callee.name,
     });
     let arguments: Vec<_> = arguments.collect();

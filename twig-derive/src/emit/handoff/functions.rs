@@ -7,7 +7,7 @@ use twig_core::config::Config;
 use twig_core::vocabulary::Custom;
 use twig_types::{Lookup, Resolver, Type, Value};
 
-use crate::emit::access::{Abstract, Argument, Demand, Place, parameter_types};
+use crate::emit::access::{Abstract, Argument, Demand, Provenance, parameter_types};
 use crate::emit::report::{Mode, in_mode};
 use crate::emit::value::{Builder, page_field};
 use crate::emit::writer::{Code, block, parse_path};
@@ -66,7 +66,7 @@ fn pass_fields(cx: &mut Builder, custom: &Custom, target: &Target, span: Span) -
         let argument = Argument {
             value: page_field(cx, field, false, span).ok_or_else(|| custom.lacking(field).message().to_owned())?,
             ty: target.parameters.get(position).cloned().unwrap_or_else(Type::unknown),
-            place: Place::Needed(field),
+            provenance: Provenance::Needed(field),
             callee: &custom.name,
         };
         // The page may have a field of this name for another purpose, and never call the function.
