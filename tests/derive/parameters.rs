@@ -165,6 +165,31 @@ fn whatever_prints_goes_to_display_and_numbers_stay_numbers() {
 }
 
 #[test]
+fn a_type_parameter_in_several_places_is_one_type() {
+    fn both<T: Display>(first: T, second: T) -> String {
+        format!("{first}{second}")
+    }
+    fn same<T: Display>(value: &T) -> &T {
+        value
+    }
+    fn joined<T: Into<String>>(first: T, second: T) -> String {
+        first.into() + &second.into()
+    }
+
+    #[derive(Template)]
+    #[template(
+        source = "{{ both(name|upper, 'b') }} {{ both(n, 2) }} {{ same(mail).kind }} {{ joined(name|upper, n) }}"
+    )]
+    #[template(functions(both = both, same = same, joined = joined))]
+    struct Page {
+        name: String,
+        n: Option<u8>,
+        mail: Option<Mail>,
+    }
+    assert_eq!(Page { name: "a".into(), n: Some(1), mail: Some(Mail) }.render().unwrap(), "Ab 12 mail A1");
+}
+
+#[test]
 fn a_value_becomes_a_trait_object() {
     #[derive(Template)]
     #[template(

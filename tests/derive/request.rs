@@ -145,6 +145,23 @@ fn a_needed_field_keeps_as_much_of_its_type_as_the_function_asks() {
     assert_eq!(error.to_string(), "Page::Sure:1:4: this argument must be a `App`, and null is not one");
 }
 
+#[test]
+fn a_page_that_a_macro_writes_has_globals_and_needs_too() {
+    macro_rules! page {
+        ($ty:ty = $app:expr) => {{
+            #[derive(Template)]
+            #[template(source = "{% macro m() %}{{ app.user }} {{ may('edit') }}{% endmacro %}{{ _self.m() }}")]
+            #[template(functions(may(path = may, needs = "app")))]
+            struct Page {
+                #[template(global)]
+                app: $ty,
+            }
+            Page { app: $app }.render().unwrap()
+        }};
+    }
+    assert_eq!([page!(App = ADA), page!(&'static App = &ADA), page!(Arc<App> = Arc::new(ADA))], ["Ada 1"; 3]);
+}
+
 #[cfg(feature = "interpreter")]
 #[test]
 fn the_interpreter_gets_the_globals_and_calls_with_the_fields() {

@@ -12,6 +12,14 @@ pub struct Signature {
 }
 
 impl Function {
+    /// Whether its parameter at `position` has a type parameter that another, or the result, has too.
+    pub fn is_tied(&self, position: usize) -> bool {
+        self.generic.as_deref().is_some_and(|Signature { count, parameters, returns }| {
+            let users = |at| parameters.iter().chain([returns]).filter(|ty| has_placeholder(ty, at)).count();
+            (0..*count).any(|at| parameters.get(position).is_some_and(|ty| has_placeholder(ty, at)) && users(at) > 1)
+        })
+    }
+
     /// Its result if it is lent values of these types, any of which may be unknown. Only a parameter that is a
     /// reference tells anything, as an argument may be converted for another.
     pub fn returns_for(&self, lent: &[Type]) -> Type {
@@ -28,6 +36,10 @@ impl Function {
         }
         filled(&signature.returns, &unifier.into_values())
     }
+}
+
+fn has_placeholder(ty: &Type, position: usize) -> bool {
+    *ty.kind() == Kind::Placeholder(position) || ty.arguments().iter().any(|part| has_placeholder(part, position))
 }
 
 fn filled(pattern: &Type, values: &[Type]) -> Type {

@@ -5,6 +5,7 @@ use twig_core::{Error, Span};
 use twig_types::{Family, Kind, Type};
 
 use super::{Abstract, Demand};
+use crate::emit::report::Mode;
 use crate::emit::value::{
     Ability, Builder, Handle, Meaning, Purpose, Shape, Val, convert_by, materialized, meaning, meant, meant_if,
     own_or_meant, single, to_handle, to_stored, to_text,
@@ -41,7 +42,11 @@ impl Argument<'_> {
     /// Why the parameter's traits are sure to refuse it.
     pub fn refusal(&self, cx: &Builder) -> Option<Error> {
         let wanted = Abstract::of(&self.ty).filter(|wanted| !wanted.is_list && wanted.demand() == Demand::Other)?;
-        if self.value == Val::NULL && !wanted.is_object() {
+        if self.value == Val::NULL && wanted.is_object() {
+            let help = format!("that parameter is a `{}`, and only an `Option` takes null", self.ty);
+            return (!wanted.is_optional).then(|| self.misfit("null").with_help(help));
+        }
+        if self.value == Val::NULL {
             let own = wanted.traits.bounds.iter().find(|bound| bound.definition.is_local())?;
             let help = format!("null gives a generic parameter no type: make it an `Option<&dyn {own}>`");
             let takes_values = wanted.is_met(&cx.types, &cx.types.resolve_text("::twig::Value"));
@@ -71,6 +76,11 @@ impl Argument<'_> {
         let handle = match Abstract::of(&self.ty) {
             Some(wanted) if !wanted.is_object() => for_generic(cx, value, &wanted, parameter, span),
             Some(wanted) if wanted.is_borrowed && !wanted.is_list && !is_display(&wanted) => {
+                // Only code that may be meant for other types gets here with a refusal.
+                if let Some(refusal) = self.refusal(cx) {
+                    cx.error_unless(Mode::Doubtful, refusal, span);
+                    return Code::new(quote!(#parameter.placeholder()));
+                }
                 return as_object(cx, value, &wanted, parameter, span);
             }
             _ => {

@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::vocabulary::Custom;
 use twig_core::{Error, Span};
-use twig_types::{Function, Lookup, Receiver, Type, Value};
+use twig_types::{Function, Lookup, Parameter, Receiver, Type, Value};
 
-use super::{Argument, Provenance, is_optional, no_item, returned};
+use super::{Abstract, Argument, Demand, Provenance, is_optional, no_item, returned};
 use crate::emit::report::{Mode, traced_from};
 use crate::emit::value::{Builder, Part, Val, array, known_entries, page_field};
 use crate::emit::writer::{Code, parse_path};
@@ -36,6 +36,19 @@ impl<'a> Callee<'a> {
 pub fn parameter_types(function: &Function) -> Vec<Type> {
     let receiver = (function.receiver != Receiver::None).then(Type::unknown);
     receiver.into_iter().chain(function.parameters.iter().map(|parameter| parameter.ty.clone())).collect()
+}
+
+/// The types that `values` are made to fit, for the parameters of `function` after `self`. One type parameter in several
+/// places has to come out the same, so it is left to inference, unless all of them get text.
+pub(super) fn fitting_types(function: &Function, values: &[Val]) -> Vec<Type> {
+    let is_all_plain = values.iter().all(|value| value.typed().is_none());
+    let is_text = |ty: &Type| {
+        Abstract::of(ty).is_some_and(|it| matches!(it.demand(), Demand::OwnedText | Demand::LentText | Demand::Bytes))
+    };
+    let fitting = function.parameters.iter().enumerate().map(|(at, Parameter { ty, .. })| {
+        if !function.is_tied(at) || is_all_plain && is_text(ty) { ty.clone() } else { Type::unknown() }
+    });
+    fitting.collect()
 }
 
 /// Calls one of the user's filters, functions, tests or tags.
@@ -86,6 +99,8 @@ pub fn call_function(
             if let Some(error) = wrong_count(&callee, arguments.len()) {
                 return cx.error(error.with_help(format!("it is `fn {function}`")), span);
             }
+            callee.parameters.truncate(callee.parameters.len() - function.parameters.len());
+            callee.parameters.extend(fitting_types(&function, &arguments));
             super::result_type(&function, &arguments)
         }
         Lookup::Found(Value::Constant(..) | Value::Variant(..)) | Lookup::Unknown => {

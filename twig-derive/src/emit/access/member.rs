@@ -6,8 +6,8 @@ use twig_core::{Error, Span};
 use twig_types::{Family, Function, Open, Type};
 
 use super::{
-    Absence, Asking, Callee, EVERYWHERE, Outcome, attribute, call_method, ident, invoke_rust, key_or_member, keyed,
-    plain_call, probe_method, result_type, returned, with_twig_way,
+    Absence, Asking, Callee, EVERYWHERE, Outcome, attribute, call_method, fitting_types, ident, invoke_rust,
+    key_or_member, keyed, plain_call, probe_method, result_type, returned, with_twig_way,
 };
 use crate::emit::report::Mode;
 use crate::emit::value::{
@@ -182,7 +182,7 @@ fn call_known(
     let result = match method.parameters.is_empty() && is_sure {
         true => Some(cx.writer.bind(quote!({ #callee() }))),
         false => {
-            let parameters = method.parameters.iter().map(|parameter| parameter.ty.clone()).collect();
+            let parameters = fitting_types(method, &arguments);
             invoke_rust(cx, &Callee { parameters, ..Callee::unread(callee, &method.name) }, arguments, span)
         }
     };
