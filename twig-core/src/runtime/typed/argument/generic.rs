@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display};
 
-use super::made::text;
 use crate::Result;
-use crate::runtime::typed::{ByAsRef, ByDisplay, ByLeaf, ByMoment, ByTemplate, Convert, Held, Keep, Ref, Slot, Unable};
+use crate::runtime::typed::{ByAsRef, ByDisplay, ByLeaf, ByMoment, ByTemplate, Convert, Held, Keep, Ref, Unable};
 use crate::runtime::{Context, Scalar};
 
 ways! {
@@ -79,6 +78,6 @@ pub fn sized_text<'a>(value: Ref<str>, home: &'a impl Keep<String>, cx: &Context
     Ok(match value {
         Ref::To(value) => Ref::To(home.keep(value.to_owned())),
         Ref::Other(Scalar::Null) => Ref::NULL,
-        Ref::Other(other) => Ref::To(home.keep(text(other, &Slot::NEW, cx)?.to_owned())),
+        Ref::Other(other) => Ref::To(home.keep(other.text(cx)?.into_owned())),
     })
 }
