@@ -84,8 +84,14 @@ impl Resolver {
     /// Any type that is looped over by [pairs](Self::pairs) has keys, and is a map if it also has a method `get`.
     /// `Option`, `Result` and cells are not looked into: see [`Type::peeled`].
     pub fn access(&self, ty: &Type, name: &str, arguments: Option<usize>) -> Access {
-        let (chain, snake) = (vec![ty.clone()], snake_case(name));
-        Question { resolver: self, chain, name, snake, arguments, ruled_out: Vec::new() }.decide()
+        let decide = || {
+            let (chain, snake) = (vec![ty.clone()], snake_case(name));
+            Question { resolver: self, chain, name, snake, arguments, ruled_out: Vec::new() }.decide()
+        };
+        let as_field = || if let Access::Field { derefs, field } = decide() { Some((derefs, field)) } else { None };
+        let owner = ty.definition().filter(|_| arguments.is_none() && ty.arguments().is_empty());
+        let field = owner.and_then(|owner| self.remembered(&self.world().memos.fields, owner, name, as_field));
+        field.map_or_else(decide, |(derefs, field)| Access::Field { derefs, field })
     }
 
     /// The types of the keys and of the items, if a loop over a `&ty` gives pairs of references.

@@ -4,11 +4,13 @@ mod cfg;
 mod index;
 mod lookup;
 mod macros;
+mod memo;
 mod scope;
 mod world;
 
 pub use cfg::{Guard, all};
 pub use index::Impl;
 pub use lookup::{Answer, Meaning, Namespace};
+pub use memo::Memo;
 pub use scope::{Binding, Definition, Entry, Scope};
 pub use world::{Crate, World};

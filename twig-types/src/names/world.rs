@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::index::{Impl, Index};
 use super::lookup::Lookups;
+use super::memo::Memos;
 use super::{Answer, Meaning, Scope};
 use crate::cargo::{Dependency, Invocation, Package, Packages, Target};
 use crate::disk::{Contents, Disk, real};
@@ -57,6 +58,7 @@ pub struct World {
     pub(super) indexes: RefCell<HashMap<usize, Arc<Index>>>,
     pub(super) impls: RefCell<HashMap<usize, Arc<[Arc<Impl>]>>>,
     pub(super) lookups: Lookups,
+    pub memos: Memos,
     depth: Cell<usize>,
     steps: Cell<usize>,
 }
@@ -110,6 +112,7 @@ impl World {
             indexes: RefCell::default(),
             impls: RefCell::default(),
             lookups: Lookups::default(),
+            memos: Memos::default(),
             depth: Cell::new(0),
             steps: Cell::new(0),
         }

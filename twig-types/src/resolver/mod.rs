@@ -16,9 +16,9 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use crate::infer::{Env, Wanted};
-use crate::names::{Guard, Scope, World};
+use crate::names::{Guard, Memo, Scope, World};
 use crate::text::{Generics, Tokens, Written};
-use crate::{Condition, Iteration, Kind, Type};
+use crate::{Condition, Definition, Iteration, Kind, Type};
 
 /// Answers for one type that derives `Template`.
 ///
@@ -54,8 +54,20 @@ impl Resolver {
         Self { world: Some(world), env, given, nearby: OnceCell::new(), imported_methods: OnceCell::new() }
     }
 
-    fn world(&self) -> &World {
+    pub(crate) fn world(&self) -> &World {
         self.world.as_ref().expect("it is there until the resolver is dropped")
+    }
+
+    /// What `find` gives, or gave to another page of this scope. Parameters and a `#[cfg]` make a page's answers its own.
+    pub(crate) fn remembered<T: Clone>(
+        &self,
+        memo: &Memo<T>,
+        about: &Definition,
+        member: &str,
+        find: impl FnOnce() -> T,
+    ) -> T {
+        let is_plain = self.env.parameters.is_empty() && self.given.is_sure();
+        if is_plain { memo.get(&self.env.scope, about, member, find) } else { find() }
     }
 
     /// The page's own type, with its parameters as its arguments. Unknown if it was not found.
@@ -75,7 +87,11 @@ impl Resolver {
 
     /// What `*value` is. `None` if no `Deref` was seen, and an unknown type if only its target was not.
     pub fn deref(&self, ty: &Type) -> Option<Type> {
-        self.world().deref(ty)
+        let find = || self.world().deref(ty);
+        match ty.definition().filter(|_| ty.arguments().is_empty()) {
+            Some(definition) => self.remembered(&self.world().memos.derefs, definition, "", find),
+            None => find(),
+        }
     }
 
     /// Whether `ty` has the trait whose own name is `name`, such as `Copy`, `Display`, `Ord` or `Serialize`. `None`

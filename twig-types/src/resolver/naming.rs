@@ -34,6 +34,10 @@ impl Resolver {
 
     /// A path that means `definition` at the page, without generic arguments.
     pub fn path_to(&self, definition: &Definition) -> Option<String> {
+        self.remembered(&self.world().memos.paths, definition, "", || self.find_path_to(definition))
+    }
+
+    fn find_path_to(&self, definition: &Definition) -> Option<String> {
         let (world, page, name) = (self.world(), &self.env.scope, definition.name());
         let modules = definition.modules();
         let spelt = |start: &str, rest: &[&str]| {

@@ -163,7 +163,7 @@ fn print_own(cx: &mut Builder, value: Val, escaping: Escaping, span: Span) {
     } else {
         escaping
     };
-    let (w, site, strategy) = (cx.writer.cursor(), cx.diagnostics.location().site(span), escaping.of_text());
+    let strategy = escaping.of_text();
     if let Val::Const(constant) = &value
         && let Some(text) = literal_text(constant)
         && let Some(text) = escaped_constant(&text, strategy.filter(|_| matches!(constant, Literal::Text(_))))
@@ -189,6 +189,7 @@ fn print_own(cx: &mut Builder, value: Val, escaping: Escaping, span: Span) {
         }
         _ => (quote!(__rt::print_scalar), quote!(), in_mode(cx, Mode::Doubtful, |cx| to_stored(cx, value, span))),
     };
+    let (w, site) = (cx.writer.cursor(), cx.diagnostics.location().site(span));
     cx.writer.write_fused(move |before, after| {
         let printed = unwrapped(&quote!(#function(#way &mut #w, #before, #subject, #after, #escaping)), &site);
         quote!(#printed;)

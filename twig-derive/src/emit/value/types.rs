@@ -6,7 +6,7 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 use quote::quote;
 use twig_core::Span;
-use twig_types::{Condition, Resolver, Type};
+use twig_types::{Condition, Family, Resolver, Type};
 
 use super::Handle;
 use crate::emit::writer::{Code, Writer};
@@ -85,11 +85,14 @@ impl Types {
             return;
         }
         self.confirmed.push((owner.clone(), member.to_owned()));
+        // An attribute takes rustc longer than the statement, so the commonest types go without.
+        let is_current = ty.is("std", "String") || matches!(ty.family(), Family::Primitive(_));
+        let allowance = (!is_current).then(|| quote!(#[allow(deprecated)]));
         let Some(ty) = self.spell(ty).and_then(|spelt| spelt.parse::<TokenStream>().ok()) else { return };
         let code = &handle.code;
         writer.silent(match handle.direct {
-            true => quote!(#[allow(deprecated)] let _: *const #ty = #code;),
-            false => quote!(#[allow(deprecated)] let _: __rt::Witness<#ty> = #code.witness();),
+            true => quote!(#allowance let _: *const #ty = #code;),
+            false => quote!(#allowance let _: __rt::Witness<#ty> = #code.witness();),
         });
     }
 

@@ -153,11 +153,11 @@ pub fn briefly<C: Writes>(cx: &mut C, emit: impl FnOnce(&mut C)) {
         writer.flush_value();
     }
     let inner = replace(&mut writer.buffer.statements, before);
-    writer.buffer.statements.extend(match (is_braced, homes.is_empty()) {
+    writer.buffer.statements.extend([match (is_braced, homes.is_empty()) {
         (true, _) => quote!({ #(#homes)* #inner }),
         (false, true) => inner,
         (false, false) => quote!(#(#homes)* #inner),
-    });
+    }]);
 }
 
 /// As [`briefly`], for code whose variables end with it too.

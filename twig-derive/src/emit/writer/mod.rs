@@ -108,7 +108,8 @@ impl Writer {
         if !statements.is_empty() {
             self.flush_value();
         }
-        self.buffer.statements.extend(statements);
+        // A stream in an array is joined whole. A bare one is taken apart, token by token.
+        self.buffer.statements.extend([statements]);
     }
 
     /// Adds statements that may print.

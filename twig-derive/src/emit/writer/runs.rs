@@ -43,7 +43,7 @@ impl Run {
         if is_full {
             writer.flush();
         }
-        self.movable.extend(take(&mut writer.buffer.statements));
+        self.movable.extend([take(&mut writer.buffer.statements)]);
         if !is_full {
             return weight;
         }

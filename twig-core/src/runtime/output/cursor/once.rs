@@ -9,7 +9,7 @@ use crate::runtime::typed::print_number;
 
 impl Cursor<'_> {
     /// Writes `text` as it is.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text_once(&mut self, text: &str) {
         let next = self.leave().next;
         // SAFETY: this is the cursor's own window.
@@ -17,7 +17,7 @@ impl Cursor<'_> {
     }
 
     /// Writes `text` escaped for HTML, and then `after`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn html_once(&mut self, text: &str, after: &str) {
         let next = self.leave().next;
         // SAFETY: this is the cursor's own window.
@@ -25,7 +25,7 @@ impl Cursor<'_> {
     }
 
     /// Writes `text`, escaped if there is a strategy, and then `after`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn string_once(&mut self, text: &str, strategy: Option<Strategy>, after: &str) {
         match strategy {
             Some(strategy) => self.escaped(text, strategy),
@@ -37,7 +37,7 @@ impl Cursor<'_> {
     }
 
     /// Writes a number or a boolean, and then `after`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn number_once(&mut self, number: Scalar, after: &str) {
         let next = self.leave().next;
         // SAFETY: this is the cursor's own window.
