@@ -9,6 +9,7 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 
 pub use generic::*;
+#[cfg(feature = "interpret")]
 pub(super) use made::short_name;
 pub use made::{Compound, Dated, Few, FromScalar, Item, Structured};
 use made::{text, unfit};
