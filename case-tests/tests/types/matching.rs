@@ -1,5 +1,7 @@
 //! `match` on Rust types.
 
+use std::rc::Rc;
+
 use blog::{Entry, post};
 use twig::Template;
 
@@ -44,17 +46,17 @@ fn options_results_tuples_and_literals() {
     struct Page<'a> {
         stock: Option<u8>,
         text: String,
-        boxed: Box<&'a Entry>,
+        boxed: &'a Rc<Entry>,
     }
     impl Page<'_> {
         fn parsed(&self) -> Result<u8, &'static str> {
             self.text.parse().map_err(|_| "no number")
         }
     }
-    let page = |stock, text: &str, entry| Page { stock, text: text.into(), boxed: Box::new(entry) }.render().unwrap();
-    assert_eq!(page(Some(0), "7", &Entry::Draft), "out 8 both");
-    assert_eq!(page(Some(2), "x", &Entry::Draft), "2 no number draft");
-    assert_eq!(page(None, "7", &Entry::Hidden), "? 8 neither");
+    let page = |stock, text: &str, entry| Page { stock, text: text.into(), boxed: &Rc::new(entry) }.render().unwrap();
+    assert_eq!(page(Some(0), "7", Entry::Draft), "out 8 both");
+    assert_eq!(page(Some(2), "x", Entry::Draft), "2 no number draft");
+    assert_eq!(page(None, "7", Entry::Hidden), "? 8 neither");
 }
 
 #[test]
