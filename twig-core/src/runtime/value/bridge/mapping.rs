@@ -94,8 +94,11 @@ impl<'a> Mapping<'a> {
 
     fn finish_new_shape(&mut self, shapes: &mut Shapes) {
         self.diverge();
-        shapes.keys[self.slot].clone_from(&self.array.keys);
-        shapes.changed = true;
+        // A user's map that followed this shape would pass for a `RawValue`.
+        if raw_json(self.array).is_none() {
+            shapes.keys[self.slot].clone_from(&self.array.keys);
+            shapes.changed = true;
+        }
     }
 }
 
@@ -124,5 +127,23 @@ pub(super) fn map_key(key: Value) -> Result<Key> {
         Repr::Text(text) => Ok(text.into()),
         Repr::Float(number) => Ok(Key::from(&*exact_float_text(number))),
         _ => key.as_scalar().key(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_map_in_the_slot_of_a_raw_value_stays_a_map() {
+        const NAME: &str = "$serde_json::private::RawValue";
+        let mut shapes = Shapes::default();
+        for (key, expected) in [(Text::Static(NAME).into(), Some("[1]")), (Key::from(NAME), None)] {
+            let mut array = Array::new();
+            let mut mapping = Mapping::new(&mut array, &shapes, 0, 1);
+            mapping.entry(key, "[1]".into());
+            mapping.finish(&mut shapes);
+            assert_eq!(raw_json(&array), expected);
+        }
     }
 }
